@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.20)
+project(fluxc VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "A compiler for the Fluxion mathematics language")
+
+option(FLUXC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(FLUXC_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Layer.cmake)
+
+add_subdirectory(runtime)
+add_subdirectory(algebra)
+add_subdirectory(frontend)
+add_subdirectory(codegen)
+add_subdirectory(driver)
+
+if(FLUXC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,16 @@
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(CLI11 REQUIRED)
+find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(MPFR_LIBRARY mpfr REQUIRED)
+find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
+
+# FLINT 3 holds Arb; beside FLINT 2 it is a library of its own.
+find_library(FLINT_LIBRARY flint REQUIRED)
+find_file(FLINT_ARB_HEADER flint/arb.h)
+set(FLINT_LIBRARIES ${FLINT_LIBRARY})
+if(NOT FLINT_ARB_HEADER)
+  find_library(ARB_LIBRARY NAMES flint-arb arb REQUIRED)
+  list(PREPEND FLINT_LIBRARIES ${ARB_LIBRARY})
+endif()

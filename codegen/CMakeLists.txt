@@ -1,0 +1,1 @@
+fluxc_add_layer(codegen fluxc_frontend)

@@ -1,0 +1,25 @@
+#pragma once
+
+namespace flx {
+
+template <class Signature> class FunctionRef;
+
+/// A callable that is borrowed for the length of a call: no allocation and no <functional>.
+template <class Result, class... Arguments> class FunctionRef<Result(Arguments...)> {
+public:
+  template <class Callable>
+  FunctionRef(const Callable& callable)
+      : callable_(&callable), invoke_([](const void* stored, Arguments... arguments) -> Result {
+          return (*static_cast<const Callable*>(stored))(static_cast<Arguments&&>(arguments)...);
+        }) {}
+
+  Result operator()(Arguments... arguments) const {
+    return invoke_(callable_, static_cast<Arguments&&>(arguments)...);
+  }
+
+private:
+  const void* callable_;
+  Result (*invoke_)(const void*, Arguments...);
+};
+
+} // namespace flx
