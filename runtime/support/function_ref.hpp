@@ -13,6 +13,13 @@ public:
           return (*static_cast<const Callable*>(stored))(static_cast<Arguments&&>(arguments)...);
         }) {}
 
+  FunctionRef(Result (&function)(Arguments...))
+      : callable_(reinterpret_cast<const void*>(&function)),
+        invoke_([](const void* stored, Arguments... arguments) -> Result {
+          using Pointer = Result (*)(Arguments...);
+          return reinterpret_cast<Pointer>(const_cast<void*>(stored))(static_cast<Arguments&&>(arguments)...);
+        }) {}
+
   Result operator()(Arguments... arguments) const {
     return invoke_(callable_, static_cast<Arguments&&>(arguments)...);
   }

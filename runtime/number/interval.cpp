@@ -1,0 +1,234 @@
+#include "runtime/number/interval.hpp"
+
+#include "runtime/support/limits.hpp"
+
+#include <cmath>
+
+namespace flx {
+namespace {
+
+constexpr double digits_per_bit = 0.30102999566398120;
+
+Rational exact_value(mpfr_srcptr number) {
+  if (mpfr_zero_p(number) == 0)
+    check_digits(std::abs(static_cast<double>(mpfr_get_exp(number))) * digits_per_bit);
+  mpq_t value;
+  mpq_init(value);
+  mpfr_get_q(value, number);
+  Rational result(value);
+  mpq_clear(value);
+  return result;
+}
+
+int reciprocal(mpfr_ptr out, mpfr_srcptr x, mpfr_rnd_t rounding) { return mpfr_ui_div(out, 1, x, rounding); }
+
+/// For sine and cosine, whose slope is at most 1.
+Interval wave(const Interval& x, Interval::Operation operation) {
+  constexpr mpfr_exp_t largest_angle_bits = 1'000'000;
+  if (!x.is_finite() || (mpfr_zero_p(x.lower()) == 0 && mpfr_get_exp(x.lower()) > largest_angle_bits))
+    return Interval::unknown();
+  const Interval start(x.lower(), x.lower());
+  const Interval width = x - start;
+  return mpfr_cmp_ui(width.upper(), 1) > 0 ? hull(-1, 1) : start.rising(operation).widened(width);
+}
+
+} // namespace
+
+Interval::Interval(const Rational& value) {
+  mpfr_init2(lower_, Precision::bits());
+  mpfr_init2(upper_, Precision::bits());
+  if (const auto whole = value.to_int()) {
+    mpfr_set_si(lower_, *whole, MPFR_RNDD);
+    mpfr_set_si(upper_, *whole, MPFR_RNDU);
+    return;
+  }
+  mpq_t exact;
+  mpq_init(exact);
+  value.to_gmp(exact);
+  mpfr_set_q(lower_, exact, MPFR_RNDD);
+  mpfr_set_q(upper_, exact, MPFR_RNDU);
+  mpq_clear(exact);
+}
+
+Interval::Interval(mpfr_srcptr lower, mpfr_srcptr upper) : Interval() {
+  mpfr_set(lower_, lower, MPFR_RNDD);
+  mpfr_set(upper_, upper, MPFR_RNDU);
+}
+
+Interval::Interval(Interval&& other) noexcept : Interval() {
+  mpfr_swap(lower_, other.lower_);
+  mpfr_swap(upper_, other.upper_);
+}
+
+Interval& Interval::operator=(Interval other) noexcept {
+  mpfr_swap(lower_, other.lower_);
+  mpfr_swap(upper_, other.upper_);
+  return *this;
+}
+
+Interval::~Interval() {
+  mpfr_clear(lower_);
+  mpfr_clear(upper_);
+}
+
+Interval Interval::unknown() {
+  Interval result;
+  mpfr_set_nan(result.lower_);
+  mpfr_set_nan(result.upper_);
+  return result;
+}
+
+Interval Interval::pi() {
+  return Interval().rising(
+      [](mpfr_ptr out, mpfr_srcptr, mpfr_rnd_t rounding) { return mpfr_const_pi(out, rounding); });
+}
+
+Interval Interval::euler_gamma() {
+  return Interval().rising(
+      [](mpfr_ptr out, mpfr_srcptr, mpfr_rnd_t rounding) { return mpfr_const_euler(out, rounding); });
+}
+
+bool Interval::is_finite() const { return mpfr_number_p(lower_) != 0 && mpfr_number_p(upper_) != 0; }
+bool Interval::is_zero() const { return mpfr_zero_p(lower_) != 0 && mpfr_zero_p(upper_) != 0; }
+bool Interval::is_positive() const { return is_finite() && mpfr_sgn(lower_) > 0; }
+bool Interval::is_negative() const { return is_finite() && mpfr_sgn(upper_) < 0; }
+bool Interval::is_nonnegative() const { return is_finite() && mpfr_sgn(lower_) >= 0; }
+bool Interval::is_nonpositive() const { return is_finite() && mpfr_sgn(upper_) <= 0; }
+Rational Interval::midpoint() const { return (exact_value(lower_) + exact_value(upper_)) / 2; }
+double Interval::to_double() const {
+  return mpfr_get_d(lower_, MPFR_RNDN) / 2 + mpfr_get_d(upper_, MPFR_RNDN) / 2;
+}
+
+std::optional<Rational> Interval::floor() const {
+  const Interval floors = rising(mpfr_rint_floor);
+  if (!is_finite() || mpfr_equal_p(floors.lower_, floors.upper_) == 0)
+    return std::nullopt;
+  return exact_value(floors.lower_);
+}
+
+std::optional<Rational> Interval::rounded(std::int64_t digits) const {
+  if (is_zero())
+    return Rational();
+  if (contains_zero())
+    return std::nullopt;
+  Rational low = round_significant(exact_value(lower_), digits);
+  return low == round_significant(exact_value(upper_), digits) ? std::optional(low) : std::nullopt;
+}
+
+Interval Interval::widened(const Interval& error) const { return *this + hull(error, -error); }
+
+Interval Interval::rising(Operation operation) const {
+  if (!is_finite())
+    return unknown();
+  const auto words = static_cast<double>(Precision::bits()) / 64;
+  spend(static_cast<std::uint64_t>(operation == mpfr_neg ? 1 : 4 * words * std::sqrt(std::sqrt(words))));
+  Interval result;
+  operation(result.lower_, lower_, MPFR_RNDD);
+  operation(result.upper_, upper_, MPFR_RNDU);
+  return result;
+}
+
+Interval Interval::falling(Operation operation) const {
+  Interval swapped = *this;
+  mpfr_swap(swapped.lower_, swapped.upper_);
+  return swapped.rising(operation);
+}
+
+Interval operator+(const Interval& a, const Interval& b) {
+  Interval result;
+  mpfr_add(result.lower_, a.lower_, b.lower_, MPFR_RNDD);
+  mpfr_add(result.upper_, a.upper_, b.upper_, MPFR_RNDU);
+  return result;
+}
+
+Interval operator*(const Interval& a, const Interval& b) {
+  if (!a.is_finite() || !b.is_finite())
+    return Interval::unknown();
+  if (a.is_zero() || b.is_zero())
+    return 0;
+  spend(1 + Precision::bits() / 256);
+  Interval result;
+  mpfr_mul(result.lower_, a.lower_, b.lower_, MPFR_RNDD);
+  mpfr_mul(result.upper_, a.upper_, b.upper_, MPFR_RNDU);
+  if (a.is_nonnegative() && b.is_nonnegative())
+    return result;
+  Interval corner;
+  for (mpfr_srcptr left : {a.lower(), a.upper()})
+    for (mpfr_srcptr right : {b.lower(), b.upper()}) {
+      mpfr_mul(corner.lower_, left, right, MPFR_RNDD);
+      mpfr_mul(corner.upper_, left, right, MPFR_RNDU);
+      mpfr_min(result.lower_, result.lower_, corner.lower_, MPFR_RNDD);
+      mpfr_max(result.upper_, result.upper_, corner.upper_, MPFR_RNDU);
+    }
+  return result;
+}
+
+Interval hull(const Interval& a, const Interval& b) {
+  if (!a.is_finite() || !b.is_finite())
+    return Interval::unknown();
+  Interval result;
+  mpfr_min(result.lower_, a.lower_, b.lower_, MPFR_RNDD);
+  mpfr_max(result.upper_, a.upper_, b.upper_, MPFR_RNDU);
+  return result;
+}
+
+Interval abs(const Interval& x) {
+  if (x.is_nonnegative() || !x.is_finite())
+    return x;
+  if (x.is_nonpositive())
+    return -x;
+  Interval result = hull(x, -x);
+  mpfr_set_zero(result.lower_, 1);
+  return result;
+}
+
+Interval pow(const Interval& x, std::int64_t exponent) {
+  if (!x.is_finite())
+    return x;
+  if (exponent < 0)
+    return 1 / pow(x, -exponent);
+  Interval result = exponent % 2 == 0 ? abs(x) : x;
+  mpfr_pow_si(result.lower_, result.lower_, exponent, MPFR_RNDD);
+  mpfr_pow_si(result.upper_, result.upper_, exponent, MPFR_RNDU);
+  return result;
+}
+
+Interval operator-(const Interval& a) { return a.falling(mpfr_neg); }
+Interval operator-(const Interval& a, const Interval& b) { return a + -b; }
+
+Interval operator/(const Interval& a, const Interval& b) {
+  return b.contains_zero() ? Interval::unknown() : a * b.falling(reciprocal);
+}
+
+Interval sqrt(const Interval& x) { return x.rising(mpfr_sqrt); }
+Interval exp(const Interval& x) { return x.rising(mpfr_exp); }
+Interval ln(const Interval& x) { return x.rising(mpfr_log); }
+Interval sin(const Interval& x) { return wave(x, mpfr_sin); }
+Interval cos(const Interval& x) { return wave(x, mpfr_cos); }
+Interval sinh(const Interval& x) { return x.rising(mpfr_sinh); }
+Interval cosh(const Interval& x) { return abs(x).rising(mpfr_cosh); }
+
+Interval arctan2(const Interval& y, const Interval& x) {
+  if (x.is_positive())
+    return (y / x).rising(mpfr_atan);
+  if (!y.contains_zero())
+    return Interval::pi() * Rational(y.is_positive() ? 1 : -1, 2) - (x / y).rising(mpfr_atan);
+  return x.is_negative() && y.is_nonnegative() ? Interval::pi() + (y / x).rising(mpfr_atan)
+                                               : Interval::unknown();
+}
+
+Rational round_significant(const Rational& value, std::int64_t digits) {
+  if (value.is_zero())
+    return value.with_decimal(true);
+  const auto length = [](const Rational& whole) { return static_cast<double>(whole.bits()); };
+  // An estimate from below of the number of digits before the point.
+  auto magnitude = static_cast<std::int64_t>(
+      std::floor((length(value.numerator()) - length(value.denominator()) - 1) * digits_per_bit));
+  Rational scaled = value.abs() * Rational(10).pow(digits - magnitude);
+  for (const Rational too_long = Rational(10).pow(digits); scaled >= too_long; ++magnitude)
+    scaled /= 10;
+  return ((scaled + Rational(1, 2)).floor() * Rational(10).pow(magnitude - digits) * value.sign())
+      .with_decimal(true);
+}
+
+} // namespace flx

@@ -1,0 +1,161 @@
+#include "runtime/number/special.hpp"
+
+#include "runtime/number/combinatorics.hpp"
+#include "runtime/support/function_ref.hpp"
+#include "runtime/support/limits.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flx {
+namespace {
+
+/// Past this the series and recurrences below take too long.
+constexpr double largest_argument = 20'000;
+
+Box number(const Rational& value) { return Interval(value); }
+double magnitude(const Box& z) { return mpfr_get_d(abs(z).upper(), MPFR_RNDU); }
+bool is_moderate(const Box& z) { return magnitude(z) < largest_argument; }
+
+Box widened(const Box& value, const Interval& error, bool real) {
+  return {value.re.widened(error), real ? Interval() : value.im.widened(error)};
+}
+
+/// `first * (1 + ratio(1)*w + ratio(1)*ratio(2)*w^2 + ...)`, where `|ratio(k)| <= 1/k`.
+Box power_series(const Box& first, const Box& w, FunctionRef<Rational(std::int64_t)> ratio) {
+  if (!is_moderate(w))
+    return Box::unknown();
+  const double reach = magnitude(w);
+  const auto wanted = static_cast<double>(Precision::bits());
+  // The terms grow to about e^|w| before they fall, and rectangles widen as they turn.
+  const Precision precision(Precision::bits() + static_cast<long>(5 * reach));
+  Box term = 1;
+  Box total = 1;
+  double size_bits = 0;
+  for (std::int64_t k = 1; static_cast<double>(k) <= 2 * reach + 1 || size_bits > -wanted - 2 * reach; ++k) {
+    term = term * w * number(ratio(k));
+    total = total + term;
+    size_bits += std::log2(reach * std::abs(ratio(k).to_double()));
+  }
+  // From here each term is at most half the one before.
+  return first * widened(total, abs(term), w.is_real());
+}
+
+/// How far to move an argument to the right, and how many terms of an asymptotic series to take there.
+struct Expansion {
+  std::int64_t shift;
+  std::int64_t terms;
+};
+
+Expansion plan_expansion(const Box& z) {
+  const std::int64_t terms = Precision::bits() / 6 + 4;
+  return {static_cast<std::int64_t>(std::max(0.0, static_cast<double>(3 * terms) - z.re.to_double())), terms};
+}
+
+/// The sum of `(z + k)^-s` over all k >= 0 by Euler-Maclaurin, with the remainder bound of Johansson,
+/// "Rigorous high-precision computation of the Hurwitz zeta function". For s = 1 it is minus digamma.
+Box hurwitz_zeta(const Box& s, const Box& z) {
+  if (!is_moderate(s) || z.re.to_double() < -largest_argument || !(s.is_real() || z.is_real()))
+    return Box::unknown();
+  auto [shift, terms] = plan_expansion(z);
+  shift += static_cast<std::int64_t>(magnitude(s));
+  terms += static_cast<std::int64_t>(std::max(0.0, -s.re.to_double()));
+  const auto whole = s.is_real() && (s.re - s.re).is_zero() ? s.re.midpoint().to_int() : std::nullopt;
+  const auto power = [&](const Box& base) { return whole ? pow(base, -*whole) : pow(base, -s); };
+  Box total;
+  for (std::int64_t k = 0; k < shift; ++k)
+    total = total + power(z + number(k));
+  const Box far = z + number(shift);
+  total = total + (whole == 1 ? -ln(far) : far * power(far) / (s - 1)) + power(far) / 2;
+  Box term = s * power(far) / far;
+  Interval rising = abs(s);
+  for (std::int64_t k = 1; k <= terms; ++k) {
+    total = total + term * number(bernoulli(2 * k) / factorial(2 * k));
+    term = term * (s + number(2 * k - 1)) * (s + number(2 * k)) / (far * far);
+    rising = rising * abs(s + number(2 * k - 1)) * (k < terms ? abs(s + number(2 * k)) : Interval(1));
+  }
+  const Interval decay = s.re + Rational(2 * terms - 1);
+  const Interval error = 4 * rising / pow(2 * Interval::pi(), 2 * terms) * exp(-decay * ln(far.re)) / decay;
+  return widened(total, error, s.is_real() && z.is_real());
+}
+
+/// Stirling's series, with the remainder bound of DLMF 5.11(ii).
+Box complex_gamma(const Box& z) {
+  if (z.re.to_double() < -largest_argument)
+    return Box::unknown();
+  const auto [shift, terms] = plan_expansion(z);
+  const Precision precision(Precision::bits() + shift);
+  Box rising = 1;
+  for (std::int64_t k = 0; k < shift; ++k)
+    rising = rising * (z + number(k));
+  const Box far = z + number(shift);
+  const auto term = [&](std::int64_t k) {
+    return number(bernoulli(2 * k) / (2 * k * (2 * k - 1))) * pow(far, 1 - 2 * k);
+  };
+  Box total = (far - number({1, 2})) * ln(far) - far + Box(ln(2 * Interval::pi()) / 2);
+  for (std::int64_t k = 1; k < terms; ++k)
+    total = total + term(k);
+  return exp(widened(total, abs(term(terms)) * pow(Interval(2), terms), false)) / rising;
+}
+
+bool crosses_pole(const Interval& x) {
+  return !x.is_positive() && !(x.floor() && (-x).floor() == -*x.floor() - 1);
+}
+
+/// MPFR's own series are quadratic in the precision or worse.
+void pay_for_series() { spend(static_cast<std::uint64_t>(Precision::bits() * Precision::bits() / 64)); }
+
+} // namespace
+
+Box gamma(const Box& z) {
+  if (!z.is_real())
+    return complex_gamma(z);
+  const Interval slope = polygamma(0, z).re;
+  if (slope.contains_zero())
+    return Box::unknown();
+  // The derivative is gamma times digamma, so gamma is monotonic here.
+  return hull(Interval(z.re.lower(), z.re.lower()).rising(mpfr_gamma),
+              Interval(z.re.upper(), z.re.upper()).rising(mpfr_gamma));
+}
+
+Box polygamma(std::int64_t order, const Box& z) {
+  pay_for_series();
+  if (order == 0 && z.is_real())
+    return crosses_pole(z.re) ? Box::unknown() : Box(z.re.rising(mpfr_digamma));
+  return number(factorial(order) * (order % 2 == 0 ? -1 : 1)) * hurwitz_zeta(number(order + 1), z);
+}
+
+Box zeta(const Box& s) {
+  pay_for_series();
+  if (s.is_real() && (s.re - 1).is_positive())
+    return s.re.falling(mpfr_zeta);
+  return (s - 1).contains_zero() ? Box::unknown() : hurwitz_zeta(s, 1);
+}
+
+Box erf(const Box& z) {
+  if (z.is_real())
+    return z.re.rising(mpfr_erf);
+  const Box first = 2 * z / Box(sqrt(Interval::pi()));
+  return power_series(first, -(z * z), [](std::int64_t k) { return Rational(2 * k - 1, k * (2 * k + 1)); });
+}
+
+Box exponential_integral(const Box& z) {
+  if (z.contains_zero())
+    return Box::unknown();
+  if (z.is_real())
+    return z.re.is_positive() ? z.re.rising(mpfr_eint) : z.re.falling(mpfr_eint);
+  return Box(Interval::euler_gamma()) + ln(z) +
+         power_series(z, z, [](std::int64_t k) { return Rational(k, (k + 1) * (k + 1)); });
+}
+
+Box sine_integral(const Box& z) {
+  return power_series(z, -(z * z),
+                      [](std::int64_t k) { return Rational(2 * k - 1, 2 * k * (2 * k + 1) * (2 * k + 1)); });
+}
+
+Box cosine_integral(const Box& z) {
+  const auto ratio = [](std::int64_t k) { return Rational(k, (k + 1) * (2 * k + 1) * (2 * k + 2)); };
+  return Box(Interval::euler_gamma()) + ln(z) + power_series(-(z * z) / 4, -(z * z), ratio);
+}
+
+} // namespace flx
