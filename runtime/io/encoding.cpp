@@ -131,6 +131,17 @@ std::string decode_text(std::string_view bytes) {
   return text;
 }
 
+std::string repair_utf8(std::string_view bytes) {
+  std::string text;
+  while (!bytes.empty()) {
+    char32_t code_point = 0;
+    const std::size_t size = read_utf8(bytes, code_point);
+    bytes.remove_prefix(size == 0 ? append_decoded(bytes.substr(0, 1), Encoding::Windows1252, false, text)
+                                  : append_decoded(bytes.substr(0, size), Encoding::Utf8, false, text));
+  }
+  return text;
+}
+
 void append_code_point(char32_t code_point, std::string& out) {
   if (code_point < 0x80) {
     out += static_cast<char>(code_point);

@@ -25,6 +25,9 @@ std::size_t append_decoded(std::string_view bytes, Encoding encoding, bool more_
 /// A whole file as UTF-8 without a byte-order mark. What is not Unicode is read as Windows-1252.
 std::string decode_text(std::string_view bytes);
 
+/// Reads each byte that is no part of a UTF-8 character as Windows-1252.
+std::string repair_utf8(std::string_view bytes);
+
 void append_code_point(char32_t code_point, std::string& out);
 /// Removes the first character of text that is not empty. A malformed byte gives U+FFFD.
 char32_t take_code_point(std::string_view& utf8);

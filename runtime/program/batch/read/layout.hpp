@@ -1,0 +1,31 @@
+#pragma once
+
+#include "runtime/program/batch/options.hpp"
+
+namespace flx::batch {
+
+/// What the functions look for in a table.
+struct Wanted {
+  std::vector<std::string> names;     ///< Folded.
+  std::vector<std::size_t> positions; ///< The columns that they would read if there were no header.
+};
+
+struct Layout {
+  Syntax syntax;
+  std::vector<std::string> columns; ///< The names are empty when there is no header.
+  bool has_header = false;
+  std::string header_text;
+  /// How many cells a row may have. They differ where lines end in a delimiter.
+  std::size_t least_cells = 0;
+  std::size_t most_cells = 0;
+  std::size_t data_offset = 0;
+  std::uint64_t data_line = 1;
+};
+
+/// Finds the syntax, the header and the first row of data in the start of a table, which lies in a Buffer.
+Layout detect_layout(std::string_view sample, const Wanted& wanted, const Options& options);
+
+/// For a record over the limit.
+std::string too_long_message();
+
+} // namespace flx::batch

@@ -1,0 +1,38 @@
+#include "runtime/program/batch/read/record.hpp"
+
+#include "runtime/program/batch/read/json.hpp"
+#include "runtime/program/bulk/text.hpp"
+
+namespace flx::batch {
+
+std::string_view Cell::unescaped(std::string& storage) const {
+  if (kind == CellKind::Quoted && text.find('"') != std::string_view::npos) {
+    storage.clear();
+    for (std::size_t at = 0; at < text.size(); at += text[at] == '"' ? 2 : 1)
+      storage += text[at];
+    return storage;
+  }
+  if (kind == CellKind::JsonString && text.find('\\') != std::string_view::npos) {
+    storage = unescape_json(text);
+    return storage;
+  }
+  return kind == CellKind::Plain ? bulk::trimmed(text) : text;
+}
+
+std::string Cell::unescaped() const {
+  std::string storage;
+  return std::string(unescaped(storage));
+}
+
+bool Record::is_filler(std::span<const std::string> ignored_prefixes) const {
+  const std::string_view content = bulk::trimmed(text);
+  if (content.empty() || content.starts_with("```"))
+    return true;
+  for (const std::string& prefix : ignored_prefixes)
+    if (content.starts_with(prefix) || (content[0] == '"' && content.substr(1).starts_with(prefix)))
+      return true;
+  // A lone "" is how a row of one empty cell is written.
+  return cell_count > 1 && flaw == Flaw::None && content.find_first_not_of(",;|\t \"") == content.npos;
+}
+
+} // namespace flx::batch

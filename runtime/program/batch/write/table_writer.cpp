@@ -1,0 +1,181 @@
+#include "runtime/program/batch/write/table_writer.hpp"
+
+#include "runtime/program/batch/read/json.hpp"
+
+#include <algorithm>
+
+namespace flx::batch {
+namespace {
+
+using bulk::trimmed;
+
+void append_json_string(std::string_view text, Buffer& out) {
+  constexpr std::string_view named = "\"\\\n\r\t";
+  out.append('"');
+  for (const char character : text) {
+    if (static_cast<unsigned char>(character) >= ' ' && character != '"' && character != '\\') {
+      out.append(character);
+    } else if (const std::size_t index = named.find(character); index != named.npos) {
+      out.append('\\');
+      out.append("\"\\nrt"[index]);
+    } else {
+      out.append(character < 16 ? "\\u000" : "\\u001");
+      out.append("0123456789abcdef"[character % 16]);
+    }
+  }
+  out.append('"');
+}
+
+void append_delimited(std::string_view text, char separator, Buffer& out) {
+  const auto is_special = [&](char character) {
+    return character == separator || character == '"' || character == '\n' || character == '\r';
+  };
+  if (std::none_of(text.begin(), text.end(), is_special) && !text.starts_with(' ') && !text.ends_with(' ')) {
+    out.append(text);
+    return;
+  }
+  out.append('"');
+  for (const char character : text) {
+    if (character == '"')
+      out.append('"');
+    out.append(character);
+  }
+  out.append('"');
+}
+
+/// Whether a spreadsheet would run the cell as a formula (CWE-1236).
+bool would_run(std::string_view text) {
+  const std::string_view content = trimmed(text);
+  if (content.empty() || (content[0] != '=' && content[0] != '@' && content[0] != '+' && content[0] != '-'))
+    return false;
+  if (content == "-" || is_json_number(content))
+    return false;
+  const auto [with_point, with_comma] = readings_of(content);
+  return !with_point && !with_comma;
+}
+
+std::string json_key(std::string_view name) {
+  Buffer key;
+  append_json_string(name, key);
+  return std::string(key.view()) + ":";
+}
+
+} // namespace
+
+TableWriter::TableWriter(const Plan& plan)
+    : plan_(plan), is_json_(plan.output_format == Format::JsonLines),
+      separator_(plan.output_format == Format::Tsv ? '\t' : ',') {
+  // Readers skip an empty line, which would shift every row below it.
+  const bool has_one_column = plan.kept.size() + plan.outputs.size() == 1;
+  empty_ = is_json_ ? "null" : has_one_column && plan.output_format == Format::Csv ? "\"\"" : "";
+  for (const Output& output : plan.outputs) {
+    keys_.push_back(is_json_ ? json_key(output.name) : "");
+    keys_size_ += keys_.back().size();
+  }
+  for (const KeptColumn& column : plan.kept)
+    kept_keys_.push_back(is_json_ ? json_key(column.name) : "");
+}
+
+std::string TableWriter::header() const {
+  if (is_json_)
+    return "";
+  Buffer text;
+  for (const KeptColumn& column : plan_.kept) {
+    append_copied_text(column.name, text);
+    text.append(separator_);
+  }
+  for (const Output& output : plan_.outputs) {
+    append_text(output.name, text);
+    text.append(separator_);
+  }
+  end_row(text);
+  return std::string(text.view());
+}
+
+void TableWriter::append_text(std::string_view text, Buffer& out) const {
+  if (is_json_)
+    append_json_string(text, out);
+  else
+    append_delimited(text, separator_, out);
+}
+
+void TableWriter::append_copied_text(std::string_view text, Buffer& out) const {
+  if (!is_json_ && !plan_.options.is_verbatim && plan_.options.grid.empty() && would_run(text))
+    append_text(std::string("'").append(text), out);
+  else
+    append_text(text, out);
+}
+
+void TableWriter::append_kept_cell(const KeptColumn& column, const Cell& cell, Buffer& out) const {
+  if (is_json_ && (cell.kind == CellKind::JsonValue || (cell.kind == CellKind::Plain && cell.text.empty()))) {
+    out.append(cell.text.empty() ? "null" : cell.text);
+    return;
+  }
+  std::string storage;
+  const std::string_view text = cell.unescaped(storage);
+  // The numbers that were read are written as the results are, so that the output has one decimal mark.
+  if (column.style && cell.kind != CellKind::JsonValue && !text.ends_with('%')) {
+    if (column.style->mark == DecimalMark::Point && is_json_number(text)) {
+      out.append(text);
+      return;
+    }
+    if (const PlainNumber number = to_plain_number(text, *column.style); is_json_number(number.text)) {
+      out.append(number.text);
+      return;
+    }
+  }
+  append_copied_text(text, out);
+}
+
+void TableWriter::append_row_start(const Record& record, Buffer& out, Part& part) const {
+  const std::size_t row_start = out.size();
+  if (is_json_)
+    out.append('{');
+  if (is_json_ && plan_.keeps_all && plan_.layout.syntax.is_json && record.flaw == Flaw::None &&
+      record.text.starts_with('{')) {
+    const std::string_view members = trimmed(record.text.substr(1, record.text.size() - 2));
+    out.append(members);
+    out.append(members.empty() ? "" : ",");
+  } else {
+    for (std::size_t index = 0; index < plan_.kept.size(); ++index) {
+      const KeptColumn& column = plan_.kept[index];
+      if (is_json_)
+        out.append(kept_keys_[index]);
+      append_kept_cell(column, column.column < record.cell_count ? record.cells[column.column] : Cell{}, out);
+      out.append(separator_);
+    }
+  }
+  if (!plan_.kept.empty())
+    add_notes(record, row_start, out, part);
+}
+
+void TableWriter::add_notes(const Record& record, std::size_t row_start, Buffer& out, Part& part) const {
+  if (!is_json_ && plan_.keeps_all && !record.unknown_key.empty() && !part.has_note(Note::Kind::UnknownKey))
+    part.notes.push_back({Note::Kind::UnknownKey, record.line,
+                          "the key " + bulk::quoted(record.unknown_key) +
+                              " is not in the first lines, so it has no column; --to jsonl keeps every key"});
+  const std::string_view written = out.view().substr(row_start);
+  if (plan_.options.encoding || is_utf8(written))
+    return;
+  const std::string repaired = repair_utf8(written);
+  out.truncate(row_start);
+  out.append(repaired);
+  if (!part.has_note(Note::Kind::NotUtf8))
+    part.notes.push_back({Note::Kind::NotUtf8, record.line,
+                          "the text is not UTF-8 and is read as Windows-1252; for another encoding, "
+                          "--encoding utf-8 copies the bytes as they are"});
+}
+
+void TableWriter::append_result(std::size_t output, std::optional<std::string_view> value,
+                                Buffer& out) const {
+  out.append(keys_[output]);
+  if (!value)
+    out.append(empty_);
+  else if (value == "True" || value == "False")
+    out.append(boolean_text(value == "True"));
+  else
+    append_text(*value, out);
+  out.append(separator_);
+}
+
+} // namespace flx::batch

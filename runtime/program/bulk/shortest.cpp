@@ -1,0 +1,225 @@
+#include "runtime/program/bulk/shortest.hpp"
+
+#include "runtime/program/bulk/avx2.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+// fmt finds the digits of any double (Dragonbox), and AVX2 finds those of nearly all, four at a time. Both
+// share the layout here, as fmt's own would link the C++ locales into every executable.
+
+namespace flx::bulk {
+namespace {
+
+constexpr int most_leading_zeros = 3;
+constexpr int most_whole_digits = 16;
+
+char* write_exponent(int exponent, char* out) {
+  *out++ = 'e';
+  *out++ = exponent < 0 ? '-' : '+';
+  const int size = std::abs(exponent);
+  if (size >= 100)
+    *out++ = static_cast<char>('0' + size / 100);
+  *out++ = static_cast<char>('0' + size / 10 % 10);
+  *out++ = static_cast<char>('0' + size % 10);
+  return out;
+}
+
+/// The significant digits lie from `first` to `end` in a run of zeros, and the point belongs before `point`.
+/// Copies of a fixed size leave no branch that depends on the number's length.
+inline char* lay_out(bool is_negative, const char* digits, int first, int end, int point, char* out) {
+  *out = '-';
+  out += is_negative;
+  const int magnitude = point - first;
+  const bool has_exponent = magnitude < -most_leading_zeros || magnitude > most_whole_digits;
+  if (has_exponent) [[unlikely]]
+    point = first + 1;
+  const int start = std::min(first, point - 1);
+  std::memcpy(out, digits + start, most_whole_digits);
+  out[point - start] = '.';
+  std::memcpy(out + point - start + 1, digits + point, 32);
+  out += std::max(end, point) - start + (end > point);
+  return has_exponent ? write_exponent(magnitude - 1, out) : out;
+}
+
+void write_text(double value, NumberText& text) {
+  char bytes[shortest_room] = {};
+  text.size = std::isfinite(value) ? write_shortest(value, bytes) - bytes : 0;
+  std::memcpy(text.bytes, bytes, sizeof text.bytes);
+}
+
+#ifdef FLX_AVX2
+
+/// A power of ten to about 106 bits.
+struct alignas(16) SplitPower {
+  double high;
+  double low;
+};
+
+constexpr int integer_exponent = 1075; ///< Of the doubles that are spaced 1 apart, as it is stored.
+constexpr int exponents_covered = 900;
+
+constexpr auto powers_of_ten = [] {
+  __extension__ using Wide = unsigned __int128;
+  constexpr int top_bit = 123;
+  constexpr int low_bits = top_bit - 52;
+  std::array<SplitPower, exponents_covered * 31 / 100> powers{};
+  Wide significand = Wide{1} << top_bit;
+  double unit = 0x1p-123;
+  for (SplitPower& power : powers) {
+    const Wide low = significand & ((Wide{1} << low_bits) - 1);
+    power = {static_cast<double>(significand - low) * unit, static_cast<double>(low) * unit};
+    for (significand *= 10; significand >> top_bit > 1; significand >>= 1)
+      unit *= 2;
+  }
+  return powers;
+}();
+
+/// Zeros, then 17 digits from `digits_start`, then zeros.
+using DigitRun = std::array<char, 32>;
+constexpr int digits_start = 8;
+constexpr int last_digit = digits_start + 16;
+
+FLX_AVX2 inline __m256d absolute(__m256d value) { return _mm256_andnot_pd(broadcast(-0.0), value); }
+FLX_AVX2 inline __m256d nearest(__m256d value) {
+  return _mm256_round_pd(value, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+FLX_AVX2 inline __m256d is_less(__m256d left, __m256d right) {
+  return _mm256_cmp_pd(left, right, _CMP_LT_OQ);
+}
+/// The integer shows in the low bits.
+FLX_AVX2 inline __m256i to_integer(__m256d whole) { return _mm256_castpd_si256(whole + broadcast(0x1p52)); }
+
+/// Turns each lane's number into eight characters, halving the digits of every part at each step.
+FLX_AVX2 inline __m256i eight_digits(__m256d whole) {
+  const __m256i eights = to_integer(whole);
+  const __m256i upper = _mm256_srli_epi64(_mm256_mul_epu32(eights, _mm256_set1_epi64x(109'951'163)), 40);
+  const __m256i fours =
+      upper | _mm256_slli_epi64(eights - _mm256_mul_epu32(upper, _mm256_set1_epi64x(10'000)), 32);
+  const __m256i hundreds = _mm256_srli_epi16(_mm256_mulhi_epu16(fours, _mm256_set1_epi16(5243)), 3);
+  const __m256i twos =
+      hundreds | _mm256_slli_epi32(fours - _mm256_mullo_epi16(hundreds, _mm256_set1_epi16(100)), 16);
+  const __m256i tens = _mm256_mulhi_epu16(twos, _mm256_set1_epi16(6554));
+  return tens | _mm256_slli_epi16(twos - _mm256_mullo_epi16(tens, _mm256_set1_epi16(10)), 8) |
+         _mm256_set1_epi8('0');
+}
+
+FLX_AVX2 inline void store_digits(__m256d first_sixteen, __m256d last, DigitRun* runs) {
+  const __m256d upper = _mm256_floor_pd(first_sixteen / broadcast(1e8));
+  const __m256i first_half = eight_digits(upper);
+  const __m256i second_half = eight_digits(_mm256_fnmadd_pd(upper, broadcast(1e8), first_sixteen));
+  const __m256i zeros = _mm256_set1_epi8('0');
+  const __m256i tail = (to_integer(last) & _mm256_set1_epi64x(0xF)) | zeros;
+  const __m256i even[] = {_mm256_unpacklo_epi64(zeros, first_half), _mm256_unpacklo_epi64(second_half, tail)};
+  const __m256i odd[] = {_mm256_unpackhi_epi64(zeros, first_half), _mm256_unpackhi_epi64(second_half, tail)};
+  auto* const out = reinterpret_cast<__m256i*>(runs);
+  _mm256_storeu_si256(out, _mm256_permute2x128_si256(even[0], even[1], 0x20));
+  _mm256_storeu_si256(out + 1, _mm256_permute2x128_si256(odd[0], odd[1], 0x20));
+  _mm256_storeu_si256(out + 2, _mm256_permute2x128_si256(even[0], even[1], 0x31));
+  _mm256_storeu_si256(out + 3, _mm256_permute2x128_si256(odd[0], odd[1], 0x31));
+}
+
+/// Schubfach's observation (Giulietti), in floating point: scale the value by a power of ten, so that doubles
+/// near it lie between 0.1 and 1 apart. Then either the nearest integer reads back to it, and nothing is
+/// shorter, or the nearest tenth does. `scales` gets the power, or -1 where the value is out of range or too
+/// near a tie to tell.
+FLX_AVX2 inline void find_four(const double* values, DigitRun* runs, std::int64_t* scales) {
+  const __m256d value = absolute(_mm256_loadu_pd(values));
+  const __m256i places =
+      _mm256_set1_epi64x(integer_exponent) - _mm256_srli_epi64(_mm256_castpd_si256(value), 52);
+  const __m256i is_covered = _mm256_cmpgt_epi64(places, _mm256_setzero_si256()) &
+                             _mm256_cmpgt_epi64(_mm256_set1_epi64x(exponents_covered), places);
+  // 78913 / 2^18 is log10(2).
+  const __m256i scale =
+      _mm256_srli_epi64(_mm256_mul_epu32(places & is_covered, _mm256_set1_epi64x(78'913)), 18);
+  const __m256d even = _mm256_loadu2_m128d(&powers_of_ten[scale[2]].high, &powers_of_ten[scale[0]].high);
+  const __m256d odd = _mm256_loadu2_m128d(&powers_of_ten[scale[3]].high, &powers_of_ten[scale[1]].high);
+  const __m256d power = _mm256_unpacklo_pd(even, odd);
+
+  const __m256d rough = nearest(value * power);
+  const __m256d excess =
+      _mm256_fmadd_pd(value, _mm256_unpackhi_pd(even, odd), _mm256_fmsub_pd(value, power, rough));
+  const __m256d fraction = excess - nearest(excess);
+  const __m256d binade = _mm256_and_pd(value, broadcast(HUGE_VAL));
+  const __m256d reach = binade * broadcast(0x1p-53) * power;
+  const __m256d tenths = fraction * broadcast(10);
+  const __m256d last = _mm256_andnot_pd(is_less(absolute(fraction), reach), nearest(tenths));
+  const __m256d borrows = is_less(last, broadcast(0));
+  store_digits(rough + nearest(excess) - _mm256_and_pd(borrows, broadcast(1)),
+               last + _mm256_and_pd(borrows, broadcast(10)), runs);
+
+  const __m256d tolerance = broadcast(1e-9);
+  const __m256d is_near_tie =
+      _mm256_or_pd(is_less(absolute(absolute(fraction) - reach), tolerance),
+                   is_less(broadcast(0.5) - tolerance, absolute(tenths - nearest(tenths))));
+  // Below a power of two, doubles lie closer together.
+  const __m256d is_lopsided =
+      _mm256_and_pd(_mm256_cmp_pd(value, binade, _CMP_EQ_OQ), is_less(tolerance, absolute(fraction)));
+  _mm256_storeu_si256(reinterpret_cast<__m256i*>(scales),
+                      scale | ~is_covered | _mm256_castpd_si256(_mm256_or_pd(is_near_tie, is_lopsided)));
+}
+
+FLX_AVX2 void write_with_avx2(const double* values, std::size_t count, NumberText* texts) {
+  constexpr std::size_t group = Kernel::lane_group;
+  alignas(32) DigitRun runs[group + 1];
+  std::int64_t scales[group];
+  for (std::size_t start = 0; start < count; start += group) {
+    const std::size_t size = std::min(group, count - start);
+    for (std::size_t index = 0; index < size; index += 4)
+      find_four(values + start + index, runs + index, scales + index);
+    for (std::size_t index = 0; index < size; ++index) {
+      const double value = values[start + index];
+      NumberText& text = texts[start + index];
+      if (scales[index] < 0) [[unlikely]] {
+        write_text(value, text);
+        continue;
+      }
+      const char* const digits = reinterpret_cast<const char*>(runs) + index * sizeof(DigitRun);
+      const unsigned significant = ~find_bytes(load_32_bytes(digits), '0');
+      char* const out = reinterpret_cast<char*>(&text);
+      text.size = lay_out(std::signbit(value), digits, static_cast<int>(_tzcnt_u32(significant)),
+                          32 - static_cast<int>(_lzcnt_u32(significant)),
+                          last_digit - static_cast<int>(scales[index]), out) -
+                  out;
+    }
+  }
+}
+
+#endif
+
+} // namespace
+
+char* write_shortest(double value, char* out) {
+  constexpr int end = 32;
+  const auto decimal = fmt::detail::dragonbox::to_decimal(std::fabs(value));
+  const fmt::format_int significand(decimal.significand);
+  const int first = end - static_cast<int>(significand.size());
+  char digits[end + 64];
+  std::memset(digits, '0', sizeof digits);
+  std::memcpy(digits + first, significand.data(), significand.size());
+  return lay_out(std::signbit(value), digits, first, end, end + decimal.exponent, out);
+}
+
+std::string shortest(double value) {
+  if (!std::isfinite(value))
+    return std::isnan(value) ? "NaN" : value < 0 ? "-infinity" : "infinity";
+  char text[shortest_room];
+  return {text, write_shortest(value, text)};
+}
+
+void write_shortest(const double* values, std::size_t count, NumberText* texts, [[maybe_unused]] Simd limit) {
+#ifdef FLX_AVX2
+  if (std::min(limit, supported_simd()) >= Simd::Avx2)
+    return write_with_avx2(values, count, texts);
+#endif
+  for (std::size_t index = 0; index < count; ++index)
+    write_text(values[index], texts[index]);
+}
+
+} // namespace flx::bulk
