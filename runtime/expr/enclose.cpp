@@ -2,6 +2,7 @@
 
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -78,6 +79,14 @@ private:
     if (call.is(fn::choose)) {
       const Box& holds = (*this)(call.operand(0));
       return holds.is_finite() ? (*this)(call.operand(holds.re.is_zero() ? 2 : 1)) : Box::unknown();
+    }
+    if (call.is(fn::root_of) && is_real(call.operand(2)) && is_real(call.operand(3))) {
+      const std::vector<Expr> symbols = free_symbols(call);
+      std::vector<Box> values;
+      for (const Expr& symbol : symbols)
+        if (!values.emplace_back((*this)(symbol)).is_finite())
+          return Box::unknown();
+      return enclose_root_of(call, symbols, values);
     }
     if (function.enclose != nullptr) {
       std::vector<Box> arguments;
