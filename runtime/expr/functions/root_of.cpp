@@ -52,7 +52,8 @@ public:
     std::int64_t gain = 1;
     for (long step = 0; step < 4 * bits; ++step) {
       const Rational width = high_.at - low_.at;
-      if (width * power_of_two(bits) <= std::max(low_.at.abs(), high_.at.abs()))
+      const bool holds_zero = low_.at.sign() * high_.at.sign() < 0;
+      if (width * power_of_two(bits) <= (holds_zero ? 1 : std::max(low_.at.abs(), high_.at.abs())))
         break;
       const Rational cell = width / power_of_two(gain);
       const Rational guess = low_.at + cell * secant_cell(gain);
