@@ -172,6 +172,10 @@ void Plan::read_sample(std::string_view sample) {
       style = {DecimalMark::Unknown, false};
     else
       style = all.style();
+    // One mistyped `12,5` must not turn every 1.234 of a file into 1234.
+    const bool is_doubtful = all.points > 0 || layout.syntax.delimiter == ',';
+    if (!options.decimal_mark && all.commas > 0 && is_doubtful)
+      style.trusts_grouping = false;
   }
 }
 
