@@ -1,0 +1,28 @@
+#pragma once
+
+// Reads values as they are printed: an executable's arguments and the cells of its tables. It has numbers,
+// names, the operators, calls of built-ins, matrices and listed sets, but no definitions or rules.
+
+#include "runtime/expr/expr.hpp"
+#include "runtime/value/value.hpp"
+
+#include <stdexcept>
+
+namespace flx {
+
+class ReadError : public std::runtime_error {
+public:
+  ReadError(std::size_t offset, const std::string& reason) : std::runtime_error(reason), offset_(offset) {}
+  /// In bytes from the start of the text.
+  std::size_t offset() const { return offset_; }
+
+private:
+  std::size_t offset_;
+};
+
+/// Any name that is not built in is a real symbol. The result may be an error literal.
+Value read_value(std::string_view text);
+/// The same for a scalar or a condition; throws MathError for anything else.
+Expr read_formula(std::string_view text);
+
+} // namespace flx

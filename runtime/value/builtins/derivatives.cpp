@@ -1,0 +1,117 @@
+#include "runtime/expr/derivative.hpp"
+#include "runtime/expr/functions.hpp"
+#include "runtime/expr/traverse.hpp"
+#include "runtime/value/builtins/groups.hpp"
+#include "runtime/value/collections/collection.hpp"
+#include "runtime/value/objects.hpp"
+#include "runtime/value/transformation.hpp"
+
+#include <algorithm>
+
+namespace flx {
+namespace {
+
+bool is_at_point(const Opened& opened) {
+  return std::any_of(opened.points.begin(), opened.points.end(),
+                     [](const Expr& point) { return is_constant(point); });
+}
+
+/// Differentiates by the variable `order` times. The result may still hold the variables.
+Value derivative_of(const Value& given, const Opened& opened, const Expr& variable, std::int64_t order = 1) {
+  const Value value = plain(given);
+  if (value.is_matrix())
+    return map_cells(value.as<Matrix>(),
+                     [&](const Value& cell) { return derivative_of(cell, opened, variable, order); });
+  const Expr formula = scalar_for("A derivative", value);
+  if (is_at_point(opened))
+    if (const auto in_pieces = diff_of_pieces(formula, variable, order, opened.variables, opened.points))
+      return *in_pieces;
+  return diff(formula, variable, order);
+}
+
+Value differentiate(const char* name, const Value& subject, Value (*derivatives)(const Opened&, std::int64_t),
+                    std::int64_t order = 1) {
+  return transform(name, subject, Variables::Kept, [=](const Opened& opened) {
+    if (is_at_point(opened) && substitute(opened.domain, opened.variables, opened.points).is(Constant::False))
+      throw_undefined("There is no derivative here, as the function has no value.");
+    return derivatives(opened, order);
+  });
+}
+
+std::vector<Value> partials(const Value& formula, const Opened& opened) {
+  if (opened.variables.empty())
+    throw_undefined("There is no variable to differentiate by; name one.");
+  std::vector<Value> slopes;
+  slopes.reserve(opened.variables.size());
+  for (const Expr& variable : opened.variables)
+    slopes.push_back(derivative_of(formula, opened, variable));
+  return slopes;
+}
+
+Value jacobian(const Opened& opened, std::int64_t /*order*/) {
+  std::vector<Value> cells;
+  const std::vector<Expr> outputs = scalars_of(opened.formula);
+  for (const Expr& output : outputs)
+    for (Value& slope : partials(output, opened))
+      cells.push_back(std::move(slope));
+  return make_matrix(outputs.size(), opened.variables.size(), std::move(cells));
+}
+
+Value gradient(const Opened& opened, std::int64_t /*order*/) {
+  return make_matrix(opened.variables.size(), 1, partials(scalar_for("gradient", opened.formula), opened));
+}
+
+Value hessian(const Opened& opened, std::int64_t /*order*/) {
+  const Expr formula = scalar_for("hessian", opened.formula);
+  const std::size_t size = partials(formula, opened).size();
+  std::vector<Value> cells(size * size);
+  for (std::size_t row = 0; row < size; ++row) {
+    const Expr slope = diff(formula, opened.variables[row]);
+    cells[row * size + row] = derivative_of(formula, opened, opened.variables[row], 2);
+    for (std::size_t column = row + 1; column < size; ++column)
+      cells[row * size + column] = cells[column * size + row] =
+          derivative_of(slope, opened, opened.variables[column]);
+  }
+  return make_matrix(size, size, std::move(cells));
+}
+
+/// By several variables, the total derivative: a row of partial derivatives for each output.
+Value total_derivative(const Opened& opened, std::int64_t order) {
+  if (opened.variables.size() > 1 && order == 1)
+    return jacobian(opened, order);
+  const Expr variable =
+      opened.variables.empty() ? fresh_symbol("x") : sole_variable("A higher derivative", opened);
+  return derivative_of(opened.formula, opened, variable, order);
+}
+
+} // namespace
+
+List<Builtin> derivative_builtins() {
+  static constexpr Builtin builtins[] = {
+      {"diff",
+       {1, 3},
+       "diff(f, x, n): the n-th derivative by x; the first by default",
+       [](Values x) {
+         return differentiate("diff", x[0], total_derivative, x.size() > 1 ? count_for("diff", x[1]) : 1);
+       },
+       CallSyntax::Variable},
+      {"gradient",
+       {1, 2},
+       "gradient(f, v): the column of partial derivatives",
+       [](Values x) { return differentiate("gradient", x[0], gradient); },
+       CallSyntax::Variable},
+      {"jacobian",
+       {1, 2},
+       "jacobian(f, v): a row of partial derivatives for each cell of f",
+       [](Values x) { return differentiate("jacobian", x[0], jacobian); },
+       CallSyntax::Variable},
+      {"hessian",
+       {1, 2},
+       "hessian(f, v): the matrix of second partial derivatives",
+       [](Values x) { return differentiate("hessian", x[0], hessian); },
+       CallSyntax::Variable},
+  };
+  return builtins;
+}
+
+} // namespace flx

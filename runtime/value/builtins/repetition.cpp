@@ -1,0 +1,175 @@
+// `sum`, `prod`, their endless forms, and `iterate`.
+
+#include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/repeated.hpp"
+#include "runtime/expr/logic.hpp"
+#include "runtime/expr/traverse.hpp"
+#include "runtime/support/limits.hpp"
+#include "runtime/value/builtins/groups.hpp"
+#include "runtime/value/collections/collection.hpp"
+#include "runtime/value/domain_record.hpp"
+#include "runtime/value/objects.hpp"
+#include "runtime/value/unevaluated.hpp"
+
+namespace flx {
+namespace {
+
+/// A rule is called, so that its bounds may be negative; any other container is indexed.
+Value term_of(const Value& terms, const Expr& index) {
+  const auto function = as_function(terms);
+  if (function)
+    return call(*function, {index});
+  return terms.is_scalar() ? terms : element(terms, {index});
+}
+
+/// Joins as a binary counter does, so that long sums of fractions or formulas stay balanced.
+class Accumulator {
+public:
+  explicit Accumulator(const Function& repetition) : adds_(&repetition == &fn::summation) {}
+
+  void take(Value term) {
+    for (std::uint64_t carry = count_++; carry % 2 == 1; carry /= 2) {
+      term = join(partial_.back(), term);
+      partial_.pop_back();
+    }
+    partial_.push_back(std::move(term));
+  }
+
+  Value total() const {
+    if (partial_.empty())
+      return adds_ ? 0 : 1;
+    Value result = partial_.back();
+    for (std::size_t index = partial_.size() - 1; index-- > 0;)
+      result = join(partial_[index], result);
+    return result;
+  }
+
+private:
+  Value join(const Value& a, const Value& b) const {
+    const bool matrices = a.is_matrix() && b.is_matrix();
+    return checked(adds_ ? a + b : operate(matrices ? BinaryOperator::Meet : BinaryOperator::Multiply, a, b));
+  }
+
+  bool adds_;
+  std::uint64_t count_ = 0;
+  std::vector<Value> partial_;
+};
+
+Value term_by_term(const Function& repetition, const Rational& from, const Rational& to, const Value& terms) {
+  Accumulator accumulator(repetition);
+  for (Rational index = from; index <= to; index += 1)
+    accumulator.take(plain(term_of(terms, index)));
+  return accumulator.total();
+}
+
+/// Whether the term as written has a value at every index: its reduced formula may hide a gap.
+bool holds_throughout(const Expr& domain, const Expr& index, const Expr& from) {
+  constexpr int checked_terms = 64;
+  for (int step = 0; step < checked_terms && from.is_number() && depends_on(domain, index); ++step)
+    if (substitute(domain, index, from + step).is(Constant::False))
+      return false;
+  return true;
+}
+
+Value repeat(const Function& repetition, const Expr& from, const Expr& to, const Value& terms) {
+  const TermScope scope;
+  for (const Expr& bound : {from, to})
+    if (!bound.is_infinite() && fn::in_integers(bound).is(Constant::False))
+      throw_undefined("The bounds of a sum or a product must be integers.");
+  const bool countable = from.is_number() && to.is_number();
+  if (countable && to.number() - from.number() < few_terms)
+    return term_by_term(repetition, from.number(), to.number(), terms);
+
+  const auto function = as_function(terms);
+  Range range{.integer = true};
+  if (from.is_number())
+    range.lower = Bound{from.number(), true};
+  const Expr index = fresh_symbol(function ? function->as<Callable>().parameters().front().name : "n", range);
+  const DomainRecord record;
+  const Value term = guarded([&] { return plain(term_of(terms, index)); });
+  const Expr domain = record.condition();
+  if (countable) {
+    const bool smooth = term.is_scalar() && !any_node(term.formula(), is_unevaluated) &&
+                        holds_throughout(domain, index, from);
+    const auto closed =
+        smooth ? closed_form_hook(hold(repetition, {term.formula(), index, from, to})) : std::nullopt;
+    return closed ? Value(*closed) : term_by_term(repetition, from.number(), to.number(), terms);
+  }
+  if (to.is_infinite() && !holds_throughout(domain, index, from))
+    throw_undefined("A term has no value.");
+  if (term.is_matrix() && &repetition == &fn::summation)
+    return map_cells(term.as<Matrix>(),
+                     [&](const Value& cell) { return repetition(scalar_for("sum", cell), index, from, to); });
+  return repetition(scalar_for(repetition.name, term), index, from, to);
+}
+
+template <const Function& Repetition> Value between_bounds(Values x) {
+  const Value terms =
+      x[2].is_function() && x[2].as<Callable>().stands_for_formula() && plain(x[2]).is_sequence()
+          ? plain(x[2])
+          : x[2];
+  return repeat(Repetition, scalar_for(Repetition.name, x[0]), scalar_for(Repetition.name, x[1]), terms);
+}
+
+template <const Function& Repetition> Value of_all_terms(Values x) {
+  const Value terms = plain(x[0]);
+  if (const auto elements = terms.is_collection() ? all_elements(terms) : std::nullopt)
+    return repeat(Repetition, 0, static_cast<std::int64_t>(elements->size()) - 1,
+                  listed_collection(ValueKind::Sequence, *elements));
+  if (const auto known = terms.is_sequence() && &Repetition == &fn::summation
+                             ? terms.as<Collection>().known_sum()
+                             : std::nullopt)
+    return *known;
+  return repeat(Repetition, 0, infinity(), terms);
+}
+
+Value iterate(Values x) {
+  const auto step = as_function(x[2]);
+  if (!step)
+    throw TypeMismatch("iterate needs a rule such as z -> z^2, not " + describe(x[2]) + ".", {x[2]});
+  if (const Expr count = scalar_for("iterate", x[0]); count.has_symbols()) {
+    if (!plain(x[1]).is_scalar())
+      throw_undefined("iterate needs a number of steps.");
+    return unevaluated("iterate($0, $1, $2)", x, ValueKind::Scalar,
+                       [](Values given) { return iterate(given); });
+  }
+  Value state = x[1];
+  for (std::int64_t left = count_for("iterate", x[0]); left > 0 && !state.is_error(); --left)
+    state = call(*step, {state});
+  return state;
+}
+
+} // namespace
+
+List<Builtin> repetition_builtins() {
+  static constexpr Builtin builtins[] = {
+      {"sum",
+       {3, 3},
+       "sum(from, to, terms): the sum of the terms with those indices; 0 if there are none",
+       between_bounds<fn::summation>,
+       CallSyntax::Rules},
+      {"prod",
+       {3, 3},
+       "prod(from, to, terms): the product of the terms with those indices; 1 if there are none",
+       between_bounds<fn::multiplication>,
+       CallSyntax::Rules},
+      {"isum",
+       {1, 1},
+       "isum(terms): the sum of a whole sequence",
+       of_all_terms<fn::summation>,
+       CallSyntax::Rules},
+      {"iprod",
+       {1, 1},
+       "iprod(terms): the product of a whole sequence",
+       of_all_terms<fn::multiplication>,
+       CallSyntax::Rules},
+      {"iterate",
+       {3, 3},
+       "iterate(n, start, z -> formula): the rule applied n times",
+       iterate,
+       CallSyntax::Rules},
+  };
+  return builtins;
+}
+
+} // namespace flx

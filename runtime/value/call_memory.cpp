@@ -1,0 +1,81 @@
+#include "runtime/value/call_memory.hpp"
+
+#include "runtime/expr/functions/repeated.hpp"
+#include "runtime/support/hash.hpp"
+#include "runtime/value/definitions.hpp"
+#include "runtime/value/domain_record.hpp"
+#include "runtime/value/objects.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace flx {
+namespace {
+
+struct Entry {
+  Value function;
+  std::vector<Value> arguments;
+  Value result;
+  std::optional<Expr> domain;
+  bool in_term = false;
+};
+
+std::unordered_map<std::uint64_t, Entry>& entries() {
+  static auto& table = *new std::unordered_map<std::uint64_t, Entry>;
+  return table;
+}
+
+std::uint64_t hash_of(Values values, std::uint64_t hash) {
+  for (const Value& value : values) {
+    if (value.is_matrix())
+      hash = hash_of(value.as<Matrix>().cells, hash);
+    else
+      hash = mix_hash(hash, reinterpret_cast<std::uintptr_t>(&value.as<Counted>()));
+  }
+  return hash;
+}
+
+bool identical(Values a, Values b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](const Value& x, const Value& y) {
+    return x.is(y) || (x.is_matrix() && y.is_matrix() && x.as<Matrix>().has_shape_of(y.as<Matrix>()) &&
+                       identical(x.as<Matrix>().cells, y.as<Matrix>().cells));
+  });
+}
+
+} // namespace
+
+void forget_calls() {
+  if (!entries().empty())
+    entries() = {};
+}
+
+Value remembered_call(const Callable& function, Values arguments, Deferred compute) {
+  constexpr std::size_t most_entries = 100'000;
+  Entry entry{Value(ValueKind::Function, &function)};
+  entry.in_term = TermScope::is_open();
+  const std::uint64_t key = hash_of(arguments, hash_of({entry.function}, entry.in_term ? 1 : 0));
+  if (const auto found = entries().find(key); found != entries().end()) {
+    const Entry& known = found->second;
+    if (known.function.is(entry.function) && known.in_term == entry.in_term &&
+        identical(known.arguments, arguments) && (known.domain || !DomainRecord::is_open())) {
+      if (known.domain)
+        DomainRecord::require(*known.domain);
+      return known.result;
+    }
+  }
+  if (DomainRecord::is_open()) {
+    const DomainRecord record;
+    entry.result = compute();
+    entry.domain = record.condition();
+  } else {
+    entry.result = compute();
+  }
+  if (entry.domain)
+    DomainRecord::require(*entry.domain);
+  if (entries().size() >= most_entries)
+    entries().clear();
+  entry.arguments.assign(arguments.begin(), arguments.end());
+  return entries().insert_or_assign(key, std::move(entry)).first->second.result;
+}
+
+} // namespace flx

@@ -1,0 +1,251 @@
+#include "runtime/value/transformation.hpp"
+
+#include "runtime/expr/traverse.hpp"
+#include "runtime/value/builtin.hpp"
+#include "runtime/value/callable.hpp"
+#include "runtime/value/clauses.hpp"
+#include "runtime/value/collections/collection.hpp"
+#include "runtime/value/collections/number_set.hpp"
+#include "runtime/value/collections/product.hpp"
+#include "runtime/value/domain_record.hpp"
+#include "runtime/value/objects.hpp"
+#include "runtime/value/substitute.hpp"
+
+#include <algorithm>
+
+namespace flx {
+namespace {
+
+struct NamedVariable {
+  std::string name;
+  Variable declared;
+};
+
+class Subject final : public Callable {
+public:
+  Subject(List<Variable> variables, Body formula) : Callable("the formula"), formula_(std::move(formula)) {
+    for (const Variable& variable : variables)
+      variables_.push_back({variable.name, variable});
+  }
+
+  const std::vector<NamedVariable>& variables() const { return variables_; }
+  Arity arity() const override { return {variables_.size(), variables_.size()}; }
+  Value invoke(Values arguments) const override { return formula_(arguments); }
+
+  std::vector<Parameter> parameters() const override {
+    std::vector<Parameter> parameters;
+    parameters.reserve(variables_.size());
+    for (const NamedVariable& variable : variables_)
+      parameters.push_back({variable.name});
+    return parameters;
+  }
+
+private:
+  std::vector<NamedVariable> variables_;
+  Body formula_;
+};
+
+/// Gathers the variables while symbols are put in their places.
+class Opener {
+public:
+  /// Fresh symbols in place of a value, or of one of its cells.
+  Value vary(const Parameter& parameter, const Value& point, int component) {
+    const Value symbols = stand_in(parameter, Naming::Fresh, point);
+    const auto shape = parameter.domain ? member_shape(*parameter.domain) : std::nullopt;
+    const std::vector<Expr> names = scalars_of(symbols);
+    const std::vector<Expr> values = scalars_of(point);
+    if (component >= static_cast<int>(values.size()) || names.size() != values.size())
+      throw TypeMismatch(parameter.name + " is " + describe(point) + ", which has no such cell.", {point});
+    std::vector<Expr> fixed;
+    std::vector<Expr> fixed_values;
+    for (std::size_t index = 0; index < names.size(); ++index) {
+      if (component >= 0 && static_cast<int>(index) != component) {
+        fixed.push_back(names[index]);
+        fixed_values.push_back(values[index]);
+      } else {
+        add(names[index], values[index],
+            shape ? (shape->is_matrix() ? shape->as<Matrix>().cells[index] : *shape) : real_numbers());
+      }
+    }
+    return substitute(symbols, fixed, fixed_values);
+  }
+
+  /// A symbol that is already in the values around.
+  void adopt(const Expr& name) { add(name, name, real_numbers()); }
+
+  /// Makes the symbol of a name, wherever it stands in the result, the same as the last variable.
+  void capture(const Expr& name) {
+    captured_.push_back(name);
+    captors_.push_back(opened_.variables.back());
+  }
+
+  Value compute(FunctionRef<Value()> formula) {
+    const DomainRecord record;
+    const Value value = checked(formula());
+    const auto function = as_function(value);
+    opened_.formula = function ? *function : plain(substitute(value, captured_, captors_));
+    opened_.domain = substitute(record.condition(), captured_, captors_);
+    return opened_.formula;
+  }
+
+  bool has_variables() const { return !opened_.variables.empty(); }
+
+  Value finish(Variables use, const Transformer& transformer) const {
+    if (DomainRecord::is_open() && use == Variables::Kept)
+      DomainRecord::require(substitute(opened_.domain, opened_.variables, opened_.points));
+    const Value result = transformer(opened_);
+    // A consumed variable that is left is inside an unevaluated call.
+    return use == Variables::Kept ? substitute(result, opened_.variables, opened_.points) : result;
+  }
+
+private:
+  void add(const Expr& variable, const Expr& point, const Value& domain) {
+    opened_.variables.push_back(variable);
+    opened_.points.push_back(point);
+    opened_.domains.push_back(domain);
+  }
+
+  Opened opened_;
+  std::vector<Expr> captured_;
+  std::vector<Expr> captors_;
+};
+
+/// A parameter that varies, or one cell of it. No position means a name that is not a parameter.
+struct Choice {
+  std::string name;
+  std::optional<std::size_t> position;
+  int component = -1;
+};
+
+Choice choose_parameter(const NamedVariable& variable, const std::vector<Parameter>& parameters) {
+  const Value& value = variable.declared.value;
+  std::vector<std::string> names{variable.name};
+  if (variable.declared.role == VariableRole::Indirect && value.is_scalar() && value.formula().is_symbol())
+    names.push_back(value.formula().symbol().name);
+  for (const std::string& name : names)
+    for (std::size_t position = 0; position < parameters.size(); ++position) {
+      const std::string prefix = parameters[position].name + "_";
+      if (name == parameters[position].name)
+        return {name, position, variable.declared.component};
+      const std::string cell = name.starts_with(prefix) ? name.substr(prefix.size()) : "";
+      if (!cell.empty() && cell.size() < 8 && cell.find_first_not_of("0123456789") == std::string::npos)
+        return {name, position, std::stoi(cell)};
+    }
+  return {names.back()};
+}
+
+Value transform_function(const char* name, const Value& function, const std::vector<NamedVariable>& variables,
+                         Variables use, const Transformer& transformer) {
+  const std::vector<Parameter> parameters = function.as<Callable>().parameters();
+  std::vector<Choice> choices;
+  choices.reserve(variables.size());
+  for (const NamedVariable& variable : variables)
+    choices.push_back(choose_parameter(variable, parameters));
+  for (std::size_t position = 0; position < parameters.size() && variables.empty(); ++position)
+    choices.push_back({parameters[position].name, position});
+  // A built-in's parameter has no name of its own, and a consumed variable's name does not matter.
+  const bool anonymous = use == Variables::Consumed || builtin_of(function) != nullptr;
+  if (parameters.size() == 1 && choices.size() == 1 && anonymous)
+    choices.front().position = 0;
+
+  std::vector<bool> consumed(parameters.size());
+  for (const Choice& choice : choices)
+    if (choice.position && choice.component < 0 && use == Variables::Consumed)
+      consumed[*choice.position] = true;
+  std::vector<Parameter> left;
+  for (std::size_t position = 0; position < parameters.size(); ++position)
+    if (!consumed[position])
+      left.push_back(parameters[position]);
+
+  const Body body = [=](Values given) {
+    std::vector<Value> arguments;
+    const Value* next = given.begin();
+    for (std::size_t position = 0; position < parameters.size(); ++position) {
+      const Parameter& parameter = parameters[position];
+      arguments.push_back(consumed[position] ? stand_in(parameter, Naming::Plain) : *next++);
+      if (!consumed[position] && parameter.domain)
+        arguments.back() = admit(parameter.name.c_str(), *parameter.domain, arguments.back());
+    }
+    Opener opener;
+    for (const Choice& choice : choices) {
+      if (choice.position)
+        arguments[*choice.position] =
+            opener.vary(parameters[*choice.position], arguments[*choice.position], choice.component);
+      else
+        opener.adopt(symbol(choice.name));
+    }
+    opener.compute([&] { return call(function, arguments); });
+    return opener.finish(use, transformer);
+  };
+  return left.empty() ? body({})
+                      : make_function(std::string(name) + "(" + function.as<Callable>().name() + ")", left,
+                                      body, true);
+}
+
+Value argument_for(const NamedVariable& variable, Variables use, Opener& opener) {
+  const Variable& declared = variable.declared;
+  const Parameter parameter{variable.name,
+                            declared.domain.is_set() ? std::optional(declared.domain) : std::nullopt};
+  if (declared.role == VariableRole::Indirect) {
+    const Value value = plain(declared.value);
+    for (const Expr& scalar : scalars_of(value))
+      opener.adopt(scalar.is_symbol() ? scalar : fresh_symbol(variable.name));
+    return value;
+  }
+  if (declared.role == VariableRole::Local && (use == Variables::Kept || declared.value.is_matrix()))
+    return opener.vary(parameter, plain(declared.value), declared.component);
+  const bool captures = declared.role == VariableRole::Unbound || use == Variables::Kept;
+  if (captures && !parameter.domain) {
+    opener.adopt(symbol(variable.name));
+    return symbol(variable.name);
+  }
+  Value symbols = opener.vary(parameter, stand_in(parameter, Naming::Plain), -1);
+  if (captures && symbols.is_scalar())
+    opener.capture(symbol(variable.name));
+  return symbols;
+}
+
+} // namespace
+
+Value subject(List<Variable> variables, const Body& formula) {
+  for (const Variable& variable : variables)
+    if (variable.domain.is_error())
+      return variable.domain;
+  return {ValueKind::Function, new Subject(variables, formula)};
+}
+
+Value transform(const char* name, const Value& given, Variables use, const Transformer& transformer) {
+  return guarded([&] {
+    const auto* lazy = given.is_function() ? dynamic_cast<const Subject*>(&given.as<Callable>()) : nullptr;
+    const std::vector<NamedVariable> variables =
+        lazy != nullptr ? lazy->variables() : std::vector<NamedVariable>();
+    Opener opener;
+    std::vector<Value> arguments;
+    for (const NamedVariable& variable : variables) {
+      // Two cells of one vector vary together.
+      NamedVariable current = variable;
+      for (std::size_t earlier = 0; earlier < arguments.size(); ++earlier)
+        if (variables[earlier].name == variable.name && variable.declared.component >= 0)
+          current.declared.value = arguments[earlier];
+      arguments.push_back(argument_for(current, use, opener));
+      for (std::size_t earlier = 0; earlier + 1 < arguments.size(); ++earlier)
+        if (variables[earlier].name == variable.name)
+          arguments[earlier] = arguments.back();
+    }
+    const Value formula = opener.compute([&] { return lazy != nullptr ? lazy->invoke(arguments) : given; });
+    if (formula.is_function())
+      return transform_function(name, formula, variables, use, transformer);
+    if (!opener.has_variables())
+      for (const Expr& found : free_symbols(formula))
+        opener.adopt(found);
+    return opener.finish(use, transformer);
+  });
+}
+
+const Expr& sole_variable(const char* user, const Opened& opened) {
+  if (opened.variables.size() != 1)
+    throw_undefined(std::string(user) + " needs exactly one variable here; name it.");
+  return opened.variables.front();
+}
+
+} // namespace flx
