@@ -38,8 +38,10 @@ int process(Source& source, const Plan& plan) {
                     options.shows_progress && isatty(STDERR_FILENO) != 0 && !output.is_terminal());
   if (options.shard.index == 0)
     output.write(writer.header());
-  run_pipeline(
-      source, [&] { return make_native_worker(plan, writer); }, PipelineSizes(plan), output, reporter);
+  const auto make_worker = [&] {
+    return (options.is_exact ? make_exact_worker : make_native_worker)(plan, writer);
+  };
+  run_pipeline(source, make_worker, PipelineSizes(plan), output, reporter);
   reporter.finish();
   if (is_existing_file(options.output) && (reporter.is_stopped() || reporter.are_all_rows_empty()))
     bulk::print_message("note: " + options.output + " is left as it was");
@@ -83,7 +85,7 @@ int process_grid(const Calls& calls, const Options& options) {
 
 } // namespace
 
-int run(std::span<const bulk::Function> functions, std::span<const std::string> words) {
+int run(std::span<const bulk::ExportedFunction> functions, std::span<const std::string> words) {
   return bulk::run_mode([&] {
     const Options options = read_options(words);
     if (options.wants_help) {

@@ -80,10 +80,32 @@ bool BlockReader::read_plain_rows(RowReader& reader, Part& part) {
     return false;
   block_.rows = rows;
   std::iota(block_.lines.begin(), block_.lines.end(), reader.next_line());
-  if (!writer_.has_row_start())
+  if (!writer_.has_row_start() || copy_plain_rows(reader.rest().substr(0, size))) {
     reader.skip(size, rows);
-  for (std::size_t row = 0; writer_.has_row_start() && row < rows && reader.next_record(); ++row)
+    return true;
+  }
+  for (std::size_t row = 0; row < rows && reader.next_record(); ++row)
     keep_row_start(reader, row, part);
+  return true;
+}
+
+/// Keeps whole rows at once, if keeping them cell by cell would change nothing.
+bool BlockReader::copy_plain_rows(std::string_view text) {
+  if (!writer_.keeps_unchanged(text))
+    return false;
+  for (const KeptColumn& column : plan_.kept) {
+    const ColumnCells cells = plain_rows_.cells_of(text.data(), column.column);
+    for (std::size_t row = 0; !column.style && row < block_.rows; ++row)
+      if (writer_.needs_guard({cells.start(row), cells.end(row)}))
+        return false;
+  }
+  const ColumnCells first = plain_rows_.cells_of(text.data(), 0);
+  const ColumnCells last = plain_rows_.cells_of(text.data(), plan_.kept.size() - 1);
+  for (std::size_t row = 0; row < block_.rows; ++row) {
+    block_.row_starts.append({first.start(row), last.end(row)});
+    block_.row_starts.append(writer_.separator());
+    block_.row_start_ends[row] = block_.row_starts.size();
+  }
   return true;
 }
 

@@ -30,6 +30,7 @@ public:
 
 private:
   bool read_plain_rows(RowReader& reader, Part& part);
+  bool copy_plain_rows(std::string_view text);
   void keep_row_start(const RowReader& reader, std::size_t row, Part& part);
   void read_row(const RowReader& reader, std::size_t row);
   std::optional<Problem> read_field(const RowReader& reader, const Field& field, std::size_t row);

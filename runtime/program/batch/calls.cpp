@@ -1,7 +1,10 @@
 #include "runtime/program/batch/calls.hpp"
 
 #include "runtime/program/batch/read/names.hpp"
+#include "runtime/program/bulk/constants.hpp"
 #include "runtime/program/bulk/scalars.hpp"
+#include "runtime/value/callable.hpp"
+#include "runtime/value/objects.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -18,13 +21,13 @@ bool are_alike(const Port& left, const Port& right) {
          left.rows == right.rows && left.columns == right.columns && left.is_matrix == right.is_matrix;
 }
 
-std::vector<std::string> chosen_names(std::span<const Function> exported, const Options& options) {
+std::vector<std::string> chosen_names(std::span<const ExportedFunction> exported, const Options& options) {
   if (options.functions.size() > max_calls)
     throw UsageError("--batch runs at most " + counted(max_calls, "function") + " in one pass");
   if (!options.functions.empty())
     return options.functions;
   std::vector<std::string> names;
-  for (const Function& function : exported)
+  for (const ExportedFunction& function : exported)
     names.push_back(function.name);
   if (names.size() != 1)
     throw UsageError(names.empty() ? "the program exports no function"
@@ -34,29 +37,53 @@ std::vector<std::string> chosen_names(std::span<const Function> exported, const 
 
 } // namespace
 
-Calls::Calls(std::span<const Function> exported, const Options& options) {
+Calls::Calls(std::span<const ExportedFunction> exported, const Options& options) {
   for (const std::string& name : chosen_names(exported, options)) {
     if (std::any_of(calls.begin(), calls.end(),
                     [&](const Call& call) { return call.function->name == name; }))
       throw UsageError(quoted(name) + " is named twice");
-    add_call(find_function(exported, name));
+    add_call(find_function(exported, name), options.is_exact);
   }
   apply_settings(options);
   for (const Assignment& mapping : options.mappings)
     apply_mapping(mapping);
 }
 
-void Calls::add_call(const Function& function) {
-  const NativeFunction& native = native_form(function);
+std::vector<Port> Calls::exact_parameters(const Value& function) {
+  std::vector<Port> ports;
+  for (const Parameter& parameter : function.as<Callable>().parameters()) {
+    parameter_names_.push_back(std::make_shared<const std::string>(parameter.name));
+    Port& port = ports.emplace_back(Port{parameter_names_.back()->c_str(), Element::Real, 1, 1, false});
+    if (const Value shape = guarded([&] { return stand_in(parameter, Naming::Plain); }); shape.is_matrix())
+      port = {port.name, Element::Real, static_cast<int>(shape.as<Matrix>().rows),
+              static_cast<int>(shape.as<Matrix>().columns), true};
+  }
+  return ports;
+}
+
+void Calls::add_call(const ExportedFunction& function, bool is_exact) {
+  if (is_exact && !function.exact->is_function())
+    throw UsageError(quoted(function.name) + " is not a function");
   Call call{.function = &function, .first_output = outputs.size()};
-  for (const Port& port : std::span(native.parameters, native.parameter_count)) {
+  std::vector<Port> parameters;
+  if (is_exact && function.native == nullptr) {
+    parameters = exact_parameters(*function.exact);
+    outputs.push_back({function.name});
+  } else {
+    const NativeFunction& native = native_form(function);
+    parameters.assign(native.parameters, native.parameters + native.parameter_count);
+    for (std::string& name : result_names(function, !is_exact))
+      outputs.push_back({std::move(name)});
+    std::size_t output = call.first_output;
+    for (const Port& port : std::span(native.results, is_exact ? 0 : native.result_count))
+      for (int scalar = 0; scalar < port.scalars(); ++scalar)
+        outputs[output++].element = port.element;
+  }
+  call.output_count = outputs.size() - call.first_output;
+  for (const Port& port : parameters) {
     call.arguments.push_back(argument_for(port));
     arguments[call.arguments.back()].users |= CallSet{1} << calls.size();
   }
-  const std::vector<std::string> names = result_names(function);
-  for (const Port& port : std::span(native.results, native.result_count))
-    for (int scalar = 0; scalar < port.scalars(); ++scalar)
-      outputs.push_back({names[call.output_count++], port.element});
   calls.push_back(std::move(call));
 }
 
@@ -78,9 +105,12 @@ void Calls::apply_settings(const Options& options) {
       slots[slot++].setting = std::move(value);
   }
   settings.check_all_taken();
-  for (Slot& slot : slots)
-    if (slot.setting && !options.is_exact)
+  for (Slot& slot : slots) {
+    if (slot.setting && options.is_exact)
+      slot.exact_value = read_exact_constant(*slot.setting, "--set " + slot.name);
+    else if (slot.setting)
       slot.value = read_setting(slot.name, *slot.setting, slot.element);
+  }
 }
 
 void Calls::apply_mapping(const Assignment& mapping) {

@@ -3,6 +3,8 @@
 #include "runtime/program/batch/options.hpp"
 #include "runtime/program/batch/read/layout.hpp"
 
+#include <memory>
+
 namespace flx::batch {
 
 /// One bit a function.
@@ -14,7 +16,8 @@ struct Slot {
   Element element;
   std::optional<std::string> setting; ///< From --set.
   std::optional<std::string> mapping; ///< From --map.
-  double value = 0;                   ///< Of the setting, unless the run is exact.
+  double value = 0;                   ///< Of the setting.
+  Value exact_value;                  ///< In its place, if the run is exact.
 };
 
 /// A parameter, shared by the functions that declare it alike.
@@ -28,7 +31,7 @@ struct Argument {
 };
 
 struct Call {
-  const bulk::Function* function;
+  const bulk::ExportedFunction* function;
   std::vector<std::size_t> arguments;
   std::size_t first_output = 0;
   std::size_t output_count = 0;
@@ -41,7 +44,7 @@ struct Output {
 
 /// What is computed for each row, whatever the table looks like.
 struct Calls {
-  Calls(std::span<const bulk::Function> exported, const Options& options);
+  Calls(std::span<const bulk::ExportedFunction> exported, const Options& options);
 
   Wanted wanted() const;
   /// The column that each slot reads when there is no header; none for those that --set gives.
@@ -53,10 +56,14 @@ struct Calls {
   std::vector<Output> outputs;
 
 private:
-  void add_call(const bulk::Function& function);
+  void add_call(const bulk::ExportedFunction& function, bool is_exact);
+  std::vector<Port> exact_parameters(const Value& function);
   std::size_t argument_for(const Port& port);
   void apply_settings(const Options& options);
   void apply_mapping(const bulk::Assignment& mapping);
+
+  /// What the ports of functions without a numeric form point to.
+  std::vector<std::shared_ptr<const std::string>> parameter_names_;
 };
 
 /// The index that a column's number, counted from 1, stands for.

@@ -19,7 +19,7 @@ struct Problem {
 
 /// Something that the user should know, but once.
 struct Note {
-  enum class Kind { NotUtf8, UnknownKey, TotalsRow };
+  enum class Kind { NotUtf8, UnknownKey, TotalsRow, Warning };
 
   Kind kind;
   std::uint64_t line = 0;

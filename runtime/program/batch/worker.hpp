@@ -20,4 +20,7 @@ public:
 /// Computes in double precision, a block of rows at a time.
 std::unique_ptr<Worker> make_native_worker(const Plan& plan, const TableWriter& writer);
 
+/// Computes with the symbolic runtime, which only one thread may use.
+std::unique_ptr<Worker> make_exact_worker(const Plan& plan, const TableWriter& writer);
+
 } // namespace flx::batch

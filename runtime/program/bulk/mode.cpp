@@ -9,9 +9,9 @@
 
 namespace flx::bulk {
 
-const Function& find_function(std::span<const Function> functions, std::string_view name) {
+const ExportedFunction& find_function(std::span<const ExportedFunction> functions, std::string_view name) {
   std::vector<std::string> names;
-  for (const Function& function : functions) {
+  for (const ExportedFunction& function : functions) {
     if (function.name == name)
       return function;
     names.push_back(function.name);
@@ -20,9 +20,10 @@ const Function& find_function(std::span<const Function> functions, std::string_v
                    (names.empty() ? "; put `export` before its definition" : "; there are " + listed(names)));
 }
 
-const NativeFunction& native_form(const Function& function) {
+const NativeFunction& native_form(const ExportedFunction& function) {
   if (function.native == nullptr)
-    throw UsageError(quoted(function.name) + " has no numeric form, so only exact calls can run it");
+    throw UsageError(quoted(function.name) +
+                     " has no numeric form, so it can only be called exactly, as with --exact");
   return *function.native;
 }
 

@@ -4,7 +4,9 @@
 
 #include "runtime/program/native.hpp"
 #include "runtime/support/function_ref.hpp"
+#include "runtime/value/value.hpp"
 
+#include <optional>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -19,14 +21,15 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-struct Function {
+struct ExportedFunction {
   std::string name;
   const NativeFunction* native = nullptr; ///< Null for a function with no numeric form.
+  std::optional<Value> exact;             ///< Needed for --exact only.
 };
 
 /// Throws UsageError, with a list of the names there are.
-const Function& find_function(std::span<const Function> functions, std::string_view name);
-const NativeFunction& native_form(const Function& function);
+const ExportedFunction& find_function(std::span<const ExportedFunction> functions, std::string_view name);
+const NativeFunction& native_form(const ExportedFunction& function);
 
 /// Runs a mode, and turns what it throws into a message and a status.
 int run_mode(FunctionRef<int()> mode);

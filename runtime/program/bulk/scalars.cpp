@@ -1,8 +1,5 @@
 #include "runtime/program/bulk/scalars.hpp"
 
-#include <cmath>
-#include <cstdlib>
-
 namespace flx::bulk {
 namespace {
 
@@ -75,12 +72,15 @@ std::vector<std::string> scalar_names(const std::string& name, const Port& port)
   return names;
 }
 
-std::vector<std::string> result_names(const Function& function) {
+std::vector<std::string> result_names(const ExportedFunction& function, bool splits_complex) {
   const NativeFunction& native = native_form(function);
   std::vector<std::string> names;
   for (int block = 0; block < native.result_count; ++block) {
     const std::string stem = function.name + (native.result_count == 1 ? "" : "_" + std::to_string(block));
-    for (std::string& name : scalar_names(stem, native.results[block]))
+    Port port = native.results[block];
+    if (!splits_complex)
+      port.element = Element::Real;
+    for (std::string& name : scalar_names(stem, port))
       names.push_back(std::move(name));
   }
   return names;
@@ -99,25 +99,6 @@ std::optional<std::vector<std::string>> split_scalars(std::string_view text, con
   if (scalars.size() != static_cast<std::size_t>(port.scalars()))
     return std::nullopt;
   return scalars;
-}
-
-double read_constant(std::string_view text, const std::string& what) {
-  const std::string terminated(text);
-  char* end = nullptr;
-  const double value = std::strtod(terminated.c_str(), &end);
-  if (text.empty() || *end != 0 || std::isnan(value))
-    throw UsageError(what + ": " + quoted(text) + " is not a real number");
-  return value;
-}
-
-double read_setting(const std::string& name, std::string_view text, Element element) {
-  const std::string what = "--set " + name;
-  if (element == Element::Boolean)
-    return read_choice<double>(text, what, {{"true", 1}, {"false", 0}, {"1", 1}, {"0", 0}});
-  const double value = read_constant(text, what);
-  if (element == Element::Integer && value != std::floor(value))
-    throw UsageError(what + ": " + quoted(text) + " is not a whole number");
-  return value;
 }
 
 Settings::Settings(std::span<const Assignment> assignments)

@@ -9,14 +9,11 @@ namespace flx::bulk {
 /// `x`; `p_0`, `p_1` for a vector; `M_0_1` for a matrix; `z_re` and `z_im` for a complex number.
 std::vector<std::string> scalar_names(const std::string& name, const Port& port);
 /// The names of all of a function's result scalars, which start with its own.
-std::vector<std::string> result_names(const Function& function);
+std::vector<std::string> result_names(const ExportedFunction& function, bool splits_complex = true);
 
 /// The scalars of a value that is written in one piece, such as `[1 2 | 3 4]`, `[1, 2]` or `1+2i`. Gives
 /// nothing if they are not as many as the port takes.
 std::optional<std::vector<std::string>> split_scalars(std::string_view text, const Port& port);
-
-/// The value of a constant on the command line, such as `2.5`, `1/3` or `-2*pi`.
-double read_constant(std::string_view text, const std::string& what);
 
 /// What --set gives, by the name of a parameter or of one of its scalars.
 class Settings {
@@ -35,8 +32,5 @@ private:
   std::vector<bool> taken_;
   std::vector<std::string> parameter_names_;
 };
-
-/// The value of a scalar that --set gives, checked against its domain.
-double read_setting(const std::string& name, std::string_view text, Element element);
 
 } // namespace flx::bulk

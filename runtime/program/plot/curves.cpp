@@ -32,7 +32,7 @@ struct Curve {
 std::vector<Curve> curves_of(std::span<const Subject> subjects) {
   std::vector<Curve> curves;
   for (const Subject& subject : subjects) {
-    for (const Value& value : subject.values) {
+    for (const Quantity& value : subject.values) {
       curves.push_back({value.is_complex ? "Re " + value.name : value.name, &subject, value.output});
       if (value.is_complex)
         curves.push_back({"Im " + value.name, &subject, value.output + 1, true});

@@ -168,7 +168,7 @@ Range around_zero(double size) { return made_drawable({-size / 2, size / 2}); }
 } // namespace
 
 void draw_map(const Subject& subject, const Options& options, Canvas& canvas) {
-  const Value& value = subject.values[0];
+  const Quantity& value = subject.values[0];
   if (subject.values.size() > 1)
     throw UsageError("a map shows one value, but " + quoted(subject.name) + " gives " +
                      std::to_string(subject.values.size()) + "; name one of them, such as " + value.name);

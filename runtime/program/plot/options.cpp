@@ -1,6 +1,6 @@
 #include "runtime/program/plot/options.hpp"
 
-#include "runtime/program/bulk/scalars.hpp"
+#include "runtime/program/bulk/constants.hpp"
 #include "runtime/program/bulk/threads.hpp"
 
 namespace flx::plot {

@@ -21,7 +21,7 @@ void draw(std::span<const Subject> subjects, const Options& options, Canvas& can
 
 } // namespace
 
-int run(std::span<const bulk::Function> functions, std::span<const std::string> words) {
+int run(std::span<const bulk::ExportedFunction> functions, std::span<const std::string> words) {
   return bulk::run_mode([&] {
     const Options options = read_options(words);
     if (options.wants_help) {

@@ -1,5 +1,6 @@
 #include "runtime/program/plot/subject.hpp"
 
+#include "runtime/program/bulk/constants.hpp"
 #include "runtime/program/bulk/scalars.hpp"
 
 namespace flx::plot {
@@ -9,26 +10,26 @@ using namespace bulk;
 
 constexpr std::string_view default_function = "plot";
 
-std::vector<Value> values_of(const Function& function) {
-  const std::vector<std::string> names = result_names(function);
-  std::vector<Value> values;
+std::vector<Quantity> values_of(const ExportedFunction& function) {
+  const std::vector<std::string> names = result_names(function, false);
+  std::vector<Quantity> values;
   std::size_t output = 0;
   for (const Port& port : std::span(function.native->results, function.native->result_count)) {
     const bool is_complex = port.element == Element::Complex;
     for (int cell = 0; cell < port.rows * port.columns; ++cell, output += is_complex ? 2 : 1)
-      values.push_back({names[output].substr(0, names[output].size() - (is_complex ? sizeof "_re" - 1 : 0)),
-                        output, is_complex});
+      values.push_back({names[values.size()], output, is_complex});
   }
   return values;
 }
 
-Subject find_subject(std::span<const Function> functions, const std::string& name) {
-  const bool is_function = std::any_of(functions.begin(), functions.end(),
-                                       [&](const Function& function) { return function.name == name; });
-  for (const Function& function : functions) {
+Subject find_subject(std::span<const ExportedFunction> functions, const std::string& name) {
+  const bool is_function =
+      std::any_of(functions.begin(), functions.end(),
+                  [&](const ExportedFunction& function) { return function.name == name; });
+  for (const ExportedFunction& function : functions) {
     if (is_function || function.native == nullptr)
       continue;
-    for (const Value& value : values_of(function)) {
+    for (const Quantity& value : values_of(function)) {
       if (value.name == name)
         return {.name = name, .native = function.native, .values = {value}};
       if (value.is_complex && (name == value.name + "_re" || name == value.name + "_im"))
@@ -37,7 +38,7 @@ Subject find_subject(std::span<const Function> functions, const std::string& nam
                 .values = {{name, value.output + name.ends_with("_im"), false}}};
     }
   }
-  const Function& function = find_function(functions, name);
+  const ExportedFunction& function = find_function(functions, name);
   return {.name = name, .native = &native_form(function), .values = values_of(function)};
 }
 
@@ -56,11 +57,11 @@ void bind_parameters(Subject& subject, Settings& settings) {
   }
 }
 
-std::vector<std::string> chosen_names(std::span<const Function> functions, const Options& options) {
+std::vector<std::string> chosen_names(std::span<const ExportedFunction> functions, const Options& options) {
   if (!options.functions.empty())
     return options.functions;
   std::vector<std::string> names;
-  for (const Function& function : functions) {
+  for (const ExportedFunction& function : functions) {
     if (function.name == default_function)
       return {function.name};
     names.push_back(function.name);
@@ -74,7 +75,7 @@ std::vector<std::string> chosen_names(std::span<const Function> functions, const
 
 } // namespace
 
-std::vector<Subject> choose_subjects(std::span<const Function> functions, const Options& options) {
+std::vector<Subject> choose_subjects(std::span<const ExportedFunction> functions, const Options& options) {
   Settings settings(options.settings);
   std::vector<Subject> subjects;
   for (const std::string& name : chosen_names(functions, options))

@@ -15,7 +15,7 @@ struct Variable {
 };
 
 /// A real or complex number among a function's results.
-struct Value {
+struct Quantity {
   std::string name;
   std::size_t output; ///< An imaginary part is the next.
   bool is_complex;
@@ -27,7 +27,7 @@ struct Subject {
   const NativeFunction* native;
   std::vector<double> inputs; ///< Those that --set gives; the others are 0.
   std::vector<Variable> variables;
-  std::vector<Value> values;
+  std::vector<Quantity> values;
 
   bool has_complex_variable() const {
     return variables.size() == 2 && variables[0].element == Element::Complex &&
@@ -36,7 +36,8 @@ struct Subject {
 };
 
 /// A name is a function's, or that of one number in its result, such as `f_2`.
-std::vector<Subject> choose_subjects(std::span<const bulk::Function> functions, const Options& options);
+std::vector<Subject> choose_subjects(std::span<const bulk::ExportedFunction> functions,
+                                     const Options& options);
 
 /// "f(x, y), k = 2", unless --title gives another.
 std::string title_of(std::span<const Subject> subjects, const Options& options);

@@ -1,7 +1,9 @@
 #include "runtime/program/batch/read/grid.hpp"
 
-#include "runtime/program/bulk/scalars.hpp"
+#include "runtime/print/value.hpp"
+#include "runtime/program/bulk/constants.hpp"
 #include "runtime/program/bulk/shortest.hpp"
+#include "runtime/value/operators.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -34,13 +36,14 @@ GridSource::Axis::Axis(const Assignment& assignment, bool is_exact) : name(assig
   const std::string what = "--grid " + name;
   if (parts.size() != 3)
     throw UsageError(what + " takes FROM:TO:COUNT, such as 0:1:101, not " + quoted(assignment.value));
-  first_text = parts[0];
-  last_text = parts[1];
   steps = read_count(parts[2], "COUNT in " + what, 1, max_rows) - 1;
-  if (is_exact)
+  if (is_exact) {
+    exact_first = read_exact_constant(parts[0], what);
+    exact_last = read_exact_constant(parts[1], what);
     return;
-  first = read_constant(first_text, what);
-  last = read_constant(last_text, what);
+  }
+  first = read_constant(parts[0], what);
+  last = read_constant(parts[1], what);
   if (!std::isfinite(first) || !std::isfinite(last))
     throw UsageError(what + " needs finite ends");
   decimal_scale = steps == 0 ? 0 : find_decimal_scale(first, last, steps);
@@ -88,7 +91,12 @@ bool GridSource::take(Chunk& chunk, std::size_t size, const std::atomic<bool>& /
 }
 
 void GridSource::append_value(const Axis& axis, std::uint64_t index, Buffer& text) const {
-  text.extend_to(write_shortest(axis.value_at(index), text.room(shortest_room)));
+  if (!is_exact_) {
+    text.extend_to(write_shortest(axis.value_at(index), text.room(shortest_room)));
+    return;
+  }
+  const Rational share(static_cast<std::int64_t>(index), std::max<std::int64_t>(axis.steps, 1));
+  text.append(to_string(axis.exact_first * Expr(1 - share) + axis.exact_last * Expr(share)));
 }
 
 void GridSource::complete(Chunk& chunk) const {

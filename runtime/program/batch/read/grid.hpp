@@ -23,8 +23,8 @@ private:
     double value_at(std::uint64_t index) const;
 
     std::string name;
-    std::string first_text;
-    std::string last_text;
+    Value exact_first;
+    Value exact_last;
     double first = 0;
     double last = 0;
     std::uint64_t steps = 0;

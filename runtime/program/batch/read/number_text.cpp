@@ -98,9 +98,10 @@ std::optional<std::string> ungrouped(std::string_view text, char thousands_mark)
 std::optional<std::string> read_significand(std::string_view text, char mark) {
   const std::size_t at = text.find(mark);
   const std::string_view decimals = at == none ? "" : text.substr(at + 1);
-  const std::optional<std::string> whole = ungrouped(text.substr(0, at), mark == '.' ? ',' : '.');
+  std::optional<std::string> whole = ungrouped(text.substr(0, at), mark == '.' ? ',' : '.');
   if (!whole || !is_all_digits(decimals) || (whole->empty() && decimals.empty()))
     return std::nullopt;
+  whole->erase(0, std::min(whole->find_first_not_of('0'), whole->size()));
   return (whole->empty() ? "0" : *whole) + (decimals.empty() ? "" : ".") + std::string(decimals);
 }
 
@@ -137,7 +138,7 @@ Readings readings_of(std::string_view text) {
   const std::string sign = remove_sign(body) ? "-" : "";
   if (body == "inf" || body == "infinity")
     return {sign + "infinity", sign + "infinity"};
-  if (is_fraction(body))
+  if (is_fraction(body) && ascii.find('(') == none)
     return {sign + std::string(body), sign + std::string(body)};
   const std::optional<int> scale = remove_scale(body);
   if (!scale)

@@ -36,6 +36,12 @@ PlainRows::PlainRows(const Plan& plan, const Columns& inputs, std::size_t max_ro
     is_first_column_read_ = is_first_column_read_ || field.column == 0;
 }
 
+ColumnCells PlainRows::cells_of(const char* text, std::size_t column) const {
+  if (column + 1 == width_)
+    return {text, &marks_[column], width_, row_ends_.data(), 1};
+  return {text, &marks_[column], width_, &marks_[column + 1], width_};
+}
+
 #ifdef FLX_AVX2
 
 namespace {
@@ -118,12 +124,6 @@ std::size_t PlainRows::find_rows(std::string_view text) {
     row_ends_[row] = end - (text.data()[end - 1] == '\r');
   }
   return rows;
-}
-
-ColumnCells PlainRows::cells_of(const char* text, std::size_t column) const {
-  if (column + 1 == width_)
-    return {text, &marks_[column], width_, row_ends_.data(), 1};
-  return {text, &marks_[column], width_, &marks_[column + 1], width_};
 }
 
 bool PlainRows::read_field(const Field& field, const char* text, std::size_t rows) const {

@@ -21,9 +21,11 @@ public:
   /// The text lies in a Buffer and starts at a record.
   Block read(std::string_view text);
 
+  /// In the block that was read last, which starts at `text`.
+  ColumnCells cells_of(const char* text, std::size_t column) const;
+
 private:
   std::size_t find_rows(std::string_view text);
-  ColumnCells cells_of(const char* text, std::size_t column) const;
   bool read_field(const Field& field, const char* text, std::size_t rows) const;
   bool has_totals(const char* text, std::size_t rows) const;
 

@@ -43,15 +43,38 @@ void append_delimited(std::string_view text, char separator, Buffer& out) {
   out.append('"');
 }
 
-/// Whether a spreadsheet would run the cell as a formula (CWE-1236).
-bool would_run(std::string_view text) {
-  const std::string_view content = trimmed(text);
-  if (content.empty() || (content[0] != '=' && content[0] != '@' && content[0] != '+' && content[0] != '-'))
+/// Whether text in a Buffer is UTF-8 with no quote, control character or space at a cell's edge.
+bool is_tidy(std::string_view rows, char separator) {
+  using Bytes = signed char __attribute__((vector_size(16)));
+  const auto load = [](const char* bytes) {
+    Bytes loaded;
+    std::memcpy(&loaded, bytes, sizeof loaded);
+    return loaded;
+  };
+  const Bytes separators = Bytes{} + static_cast<signed char>(separator);
+  const auto is_edge = [&](Bytes bytes) { return (bytes == separators) | (bytes == '\n') | (bytes == '\r'); };
+  Bytes untidy{};
+  Bytes all_bits{};
+  const auto check = [&](const char* at) {
+    const Bytes bytes = load(at);
+    const Bytes before = load(at - 1);
+    untidy |= (bytes == '"') | (((bytes & ~0x1F) == 0) & ~is_edge(bytes)) |
+              ((bytes == ' ') & is_edge(before)) | ((before == ' ') & is_edge(bytes));
+    all_bits |= bytes;
+  };
+  if (rows.size() <= sizeof(Bytes) || rows[0] == ' ')
     return false;
-  if (content == "-" || is_json_number(content))
-    return false;
-  const auto [with_point, with_comma] = readings_of(content);
-  return !with_point && !with_comma;
+  const char* const last = rows.data() + rows.size() - sizeof(Bytes);
+  for (const char* at = rows.data(); at < last; at += sizeof(Bytes))
+    check(at);
+  check(last);
+  bool is_ascii = true;
+  for (std::size_t lane = 0; lane < sizeof(Bytes); ++lane) {
+    if (untidy[lane] != 0)
+      return false;
+    is_ascii = is_ascii && all_bits[lane] >= 0;
+  }
+  return is_ascii || is_utf8(rows);
 }
 
 std::string json_key(std::string_view name) {
@@ -92,6 +115,23 @@ std::string TableWriter::header() const {
   return std::string(text.view());
 }
 
+bool TableWriter::keeps_unchanged(std::string_view rows) const {
+  const auto has_points = [](const Field& field) { return field.style.mark == DecimalMark::Point; };
+  return !is_json_ && plan_.keeps_all && plan_.layout.syntax.delimiter == separator_ &&
+         std::all_of(plan_.fields.begin(), plan_.fields.end(), has_points) && is_tidy(rows, separator_);
+}
+
+bool TableWriter::needs_guard(std::string_view text) const {
+  const std::string_view content = trimmed(text);
+  if (content.empty() || (content[0] != '=' && content[0] != '@' && content[0] != '+' && content[0] != '-'))
+    return false;
+  if (is_json_ || plan_.options.is_verbatim || !plan_.options.grid.empty() || content == "-" ||
+      is_json_number(content))
+    return false;
+  const auto [with_point, with_comma] = readings_of(content);
+  return !with_point && !with_comma;
+}
+
 void TableWriter::append_text(std::string_view text, Buffer& out) const {
   if (is_json_)
     append_json_string(text, out);
@@ -100,7 +140,7 @@ void TableWriter::append_text(std::string_view text, Buffer& out) const {
 }
 
 void TableWriter::append_copied_text(std::string_view text, Buffer& out) const {
-  if (!is_json_ && !plan_.options.is_verbatim && plan_.options.grid.empty() && would_run(text))
+  if (needs_guard(text))
     append_text(std::string("'").append(text), out);
   else
     append_text(text, out);
@@ -115,7 +155,9 @@ void TableWriter::append_kept_cell(const KeptColumn& column, const Cell& cell, B
   const std::string_view text = cell.unescaped(storage);
   // The numbers that were read are written as the results are, so that the output has one decimal mark.
   if (column.style && cell.kind != CellKind::JsonValue && !text.ends_with('%')) {
-    if (column.style->mark == DecimalMark::Point && is_json_number(text)) {
+    double value = 0;
+    if (column.style->mark == DecimalMark::Point &&
+        (is_json_ ? is_json_number(text) : read_float(text, DecimalMark::Point, value))) {
       out.append(text);
       return;
     }

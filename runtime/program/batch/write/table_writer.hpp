@@ -18,6 +18,11 @@ public:
   bool has_row_start() const { return is_json_ || !plan_.kept.empty(); }
   void append_row_start(const Record& record, Buffer& out, Part& part) const;
 
+  /// Whether plain rows, which lie in a Buffer, are kept as they are written, unless a cell needs a guard.
+  bool keeps_unchanged(std::string_view rows) const;
+  /// Whether copied text needs a `'` before it, lest a spreadsheet run it as a formula (CWE-1236).
+  bool needs_guard(std::string_view text) const;
+
   char separator() const { return separator_; }
   std::string_view empty_text() const { return empty_; }
   std::string_view boolean_text(bool value) const {
