@@ -16,6 +16,7 @@ struct Ends {
 struct RealRange : Ends {
   int sign = 0;            ///< 1 or -1 if all the values have that sign.
   bool continuous = false; ///< Proved to be real and continuous at every point.
+  bool smooth = false;     ///< Proved to have no corner either.
 };
 
 /// By interval arithmetic. Other symbols take every value in their ranges.

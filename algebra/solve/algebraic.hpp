@@ -1,0 +1,33 @@
+#pragma once
+
+// Radicals and isolated roots of polynomials: removing them from equations, and writing constants shortly.
+
+#include "runtime/expr/expr.hpp"
+#include "runtime/support/function_ref.hpp"
+
+namespace flx::solving {
+
+/// Whether a constant is built from rationals, `i`, radicals and roots of polynomials alone.
+bool is_algebraic(const Expr& constant);
+
+/// A radical, an isolated root of a polynomial or `i` that passes the test and is inside no other that does.
+std::optional<Expr> outermost_radical(const Expr& formula, FunctionRef<bool(const Expr&)> test);
+
+struct Norm {
+  /// The numerator's product over all conjugates of the radical: 0 wherever the formula is.
+  Expr product;
+  std::int64_t degree = 0;
+  /// The numerator's part that is free of the radical.
+  Expr rational_part;
+};
+
+/// Removes all radicals of one radicand. Empty if one of them is inside a function.
+std::optional<Norm> eliminate(const Expr& formula, const Expr& radical);
+
+/// An algebraic constant as the solver writes a root of its minimal polynomial, if that is cheap to find.
+std::optional<Expr> canonical_algebraic(const Expr& constant);
+
+/// The shortest of a few forms of a solution.
+Expr tidy(const Expr& value);
+
+} // namespace flx::solving
