@@ -60,9 +60,9 @@ std::vector<Part> split_power(const Expr& power) {
 /// Reads formulas in two passes: the first finds the generators, so that the second works in one ring.
 class Reader {
 public:
-  enum class Reciprocals : unsigned char { Divide, AreGenerators };
+  enum class Mode : unsigned char { Usual, WholeExponents, ReciprocalsAsGenerators };
 
-  Reader(Operands formulas, Reciprocals reciprocals) : reciprocals_(reciprocals) {
+  Reader(Operands formulas, Mode mode) : mode_(mode) {
     for (const Expr& formula : formulas)
       scan(formula);
     ring_ = Ring::of(std::move(generators_));
@@ -92,7 +92,10 @@ private:
     }
     if (!formula.is_power())
       return {{formula, 1, true}};
-    if (reciprocals_ == Reciprocals::Divide)
+    if (mode_ == Mode::WholeExponents && formula.is_exp() && formula.exponent().is_sum() &&
+        formula.has_symbols())
+      return {{formula, 1, true}};
+    if (mode_ != Mode::ReciprocalsAsGenerators)
       return split_power(formula);
     const Expr& exponent = formula.exponent();
     if (formula.base().is_sum() && exponent.is_number() && exponent.number() > 1)
@@ -142,7 +145,7 @@ private:
     });
   }
 
-  Reciprocals reciprocals_;
+  Mode mode_;
   ExprMap places_;
   std::vector<Node> nodes_;
   std::vector<Expr> generators_;
@@ -154,11 +157,16 @@ private:
 Fraction to_fraction(const Expr& formula) {
   if (formula.is_number())
     return formula.number();
-  return Reader({formula}, Reader::Reciprocals::Divide).read(formula);
+  return Reader({formula}, Reader::Mode::Usual).read(formula);
+}
+
+Fraction to_fraction_with_whole_exponents(const Expr& formula) {
+  return formula.is_number() ? formula.number()
+                             : Reader({formula}, Reader::Mode::WholeExponents).read(formula);
 }
 
 std::vector<Fraction> to_fractions(Operands formulas) {
-  Reader reader(formulas, Reader::Reciprocals::Divide);
+  Reader reader(formulas, Reader::Mode::Usual);
   std::vector<Fraction> fractions;
   for (const Expr& formula : formulas)
     fractions.push_back(reader.read(formula));
@@ -179,7 +187,7 @@ std::optional<Fraction> to_fraction_in(const Expr& formula, const Expr& x) {
 }
 
 Polynomial to_polynomial_with_reciprocals(const Expr& formula) {
-  const Fraction fraction = Reader({formula}, Reader::Reciprocals::AreGenerators).read(formula);
+  const Fraction fraction = Reader({formula}, Reader::Mode::ReciprocalsAsGenerators).read(formula);
   // The square of a root may have brought a denominator back.
   if (fraction.is_polynomial())
     return fraction.numerator();

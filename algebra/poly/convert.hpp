@@ -18,6 +18,8 @@ std::optional<Polynomial> to_polynomial(const Expr& formula);
 /// The same, but nothing unless `x` stands only as a generator of its own.
 std::optional<Fraction> to_fraction_in(const Expr& formula, const Expr& x);
 
+/// Like `to_fraction`, but `euler^(a + b)` is one generator: it may be small though `euler^a` is huge.
+Fraction to_fraction_with_whole_exponents(const Expr& formula);
 /// A formula as a polynomial in which a negative power is one of a generator of its own, `1/b`.
 Polynomial to_polynomial_with_reciprocals(const Expr& formula);
 

@@ -1,0 +1,224 @@
+#include "algebra/limit/limit.hpp"
+
+#include "algebra/limit/approach.hpp"
+#include "algebra/limit/germ.hpp"
+#include "algebra/poly/forms.hpp"
+#include "algebra/simplify/signs.hpp"
+#include "algebra/simplify/simplify.hpp"
+#include "runtime/expr/functions.hpp"
+#include "runtime/expr/logic.hpp"
+#include "runtime/expr/shape.hpp"
+#include "runtime/support/limits.hpp"
+#include "runtime/support/math_error.hpp"
+
+namespace flx {
+namespace {
+
+using namespace asymptotic;
+using series::Undecided;
+
+constexpr std::uint64_t steps = 20'000'000;
+constexpr int most_questions = 4;
+
+/// The value of one parameter at which a formula is 0.
+struct Root {
+  Expr parameter;
+  Expr value;
+
+  Expr put_in(const Expr& formula) const { return substitute(formula, parameter, value); }
+};
+
+std::optional<Root> root_of(const Expr& formula) {
+  if (formula.is(fn::ln) || formula.is(fn::abs))
+    return root_of(formula.operand(0) - (formula.is(fn::ln) ? 1 : 0));
+  if (formula.is_sum() && formula.operands().size() == 2)
+    if (const Expr ratio = exp(formula); ratio.base() != euler() && !ratio.is_power())
+      return root_of(numerator(ratio - 1));
+  for (const Expr& parameter : free_symbols(formula))
+    if (const auto line = as_linear(formula, parameter); line && is_nonzero(line->slope))
+      return Root{parameter, -line->offset / line->slope};
+  return std::nullopt;
+}
+
+struct Problem {
+  Expr formula;
+  Expr x;
+  Expr point;
+  Side side;
+  std::vector<Assumption> assumptions;
+  int questions = 0;
+
+  Problem assuming(const Expr& question, int sign) const {
+    Problem narrower = *this;
+    narrower.assumptions.push_back({question, sign});
+    ++narrower.questions;
+    return narrower;
+  }
+
+  Problem at(const Root& root) const {
+    Problem special{root.put_in(formula), x, root.put_in(point), side, {}, questions + 1};
+    for (const auto& [assumed, sign] : assumptions)
+      special.assumptions.push_back({root.put_in(assumed), sign});
+    return special;
+  }
+};
+
+Expr solve(const Problem& problem);
+
+/// A limit, or nothing where it is proved that there is none.
+using Outcome = std::optional<Expr>;
+
+Outcome outcome_of(FunctionRef<Expr()> work) {
+  try {
+    return work();
+  } catch (const MathError&) {
+    return std::nullopt;
+  }
+}
+
+Expr choose_between(const Expr& condition, const Outcome& then, const Outcome& otherwise) {
+  const auto take = [](const Outcome& outcome) {
+    if (!outcome)
+      throw_undefined("There is no limit.");
+    return *outcome;
+  };
+  return choose_lazily(
+      condition, [&] { return take(then); }, [&] { return take(otherwise); });
+}
+
+bool agree(const Outcome& a, const Outcome& b) {
+  if (!a || !b)
+    return !a && !b;
+  return a == b || (!a->is(fn::choose) && !b->is(fn::choose) && same_limit(*a, *b));
+}
+
+Expr join_sides(const Expr& left, const Expr& right) {
+  if (same_limit(left, right))
+    return right;
+  if (different_limits(left, right))
+    throw_undefined("There is no limit: the limits from the left and from the right differ.");
+  if (is_constant(left - right))
+    throw Undecided{};
+  const auto root = root_of(left - right);
+  return choose_between(root ? fn::equal(root->parameter, root->value) : fn::equal(left, right), right,
+                        std::nullopt);
+}
+
+Expr generic_limit(const Problem& problem, Parameters& parameters) {
+  const Expr& point = problem.point;
+  std::vector<Expr> values;
+  for (const int direction : {-1, 1}) {
+    const bool is_asked = point.is_infinite() ? (direction < 0) == is_positive(point)
+                                              : problem.side != (direction < 0 ? Side::Right : Side::Left);
+    try {
+      if (is_asked)
+        values.push_back(simplify(one_sided_limit(problem.formula, problem.x, point, direction, parameters)));
+    } catch (const NoValue&) {
+      continue;
+    }
+  }
+  if (values.empty())
+    throw_undefined("There is no limit: the formula has no value on the way to this point.");
+  return join_sides(values.front(), values.back());
+}
+
+/// Where a parameter makes a divisor 0, the generic answer must be right or have no value.
+Expr with_exceptions(const Problem& problem, const Expr& generic, const std::vector<Expr>& divisors) {
+  Expr result = generic;
+  for (const Expr& divisor : divisors) {
+    const auto root = root_of(divisor);
+    const Outcome claimed = root ? outcome_of([&] { return root->put_in(generic); }) : std::nullopt;
+    const auto is_power_of_zero = [](const Expr& node) { return node.is_power() && node.base().is_zero(); };
+    if (!claimed || any_node(*claimed, is_power_of_zero) ||
+        !outcome_of([&] { return root->put_in(problem.formula); }))
+      continue;
+    const Outcome special = outcome_of([&] { return solve(problem.at(*root)); });
+    if (!agree(claimed, special))
+      result = choose_between(fn::equal(root->parameter, root->value), special, result);
+  }
+  return result;
+}
+
+Expr by_cases(const Problem& problem, const Expr& question) {
+  const unsigned signs = provable_signs(question);
+  const auto on_side = [&](int sign) {
+    return outcome_of([&] { return solve(problem.assuming(question, sign)); });
+  };
+  const bool may_be_positive = (signs & may_be::positive) != 0;
+  const Outcome above = on_side(may_be_positive ? 1 : -1);
+  const Outcome below = may_be_positive && (signs & may_be::negative) != 0 ? on_side(-1) : above;
+  // `a > 1` reads better than `a - 1 > 0`.
+  const Expr offset = question.terms().front().is_number() ? question.terms().front() : 0;
+  const Expr left = question - offset;
+  const auto sides = [&](const Function& order) {
+    return outcome_of(
+        [&] { return choose_between(order(-offset, left), above, agree(above, below) ? above : below); });
+  };
+  if ((signs & may_be::zero) == 0)
+    return choose_between(truth(true), sides(fn::less), std::nullopt);
+  const auto root = root_of(question);
+  if (!root)
+    throw Undecided{};
+  const Outcome between = outcome_of([&] { return solve(problem.at(*root)); });
+  const auto extends = [&](const Outcome& side) {
+    return agree(side ? outcome_of([&] { return root->put_in(*side); }) : side, between);
+  };
+  if (extends(below) || extends(above))
+    return choose_between(truth(true), sides(extends(below) ? fn::less : fn::less_equal), std::nullopt);
+  return choose_between(fn::equal(root->parameter, root->value), between, sides(fn::less));
+}
+
+Expr solve(const Problem& problem) {
+  if (!depends_on(problem.formula, problem.x))
+    return problem.formula;
+  if (problem.questions > most_questions)
+    throw Undecided{};
+  Parameters parameters(problem.assumptions);
+  Expr generic;
+  try {
+    generic = generic_limit(problem, parameters);
+  } catch (const Undecided& undecided) {
+    if (const auto value = value_if_continuous(problem.formula, problem.x, problem.point))
+      return *value;
+    if (!undecided.question)
+      throw;
+    return by_cases(problem, *undecided.question);
+  }
+  return with_exceptions(problem, generic, parameters.taken_as_nonzero());
+}
+
+/// In the plane, two sides speak for all directions only if the formula is a quotient of analytic ones.
+bool is_meromorphic_at(const Expr& formula, const Expr& x, const Expr& point) {
+  return !any_node(formula, [&](const Expr& node) {
+    if (!depends_on(node, x) || !(node.is_call() || !node.exponent().is_integer()))
+      return false;
+    if (node.is_exp() || node.is(fn::sin) || node.is(fn::cos) || node.is(fn::tan) || node.is(fn::sinh) ||
+        node.is(fn::cosh) || node.is(fn::tanh) || node.is(fn::gamma))
+      return !value_if_continuous(node.operands().back(), x, point);
+    const auto at =
+        node.is(fn::ln) || node.is_power() ? value_if_continuous(node.operand(0), x, point) : std::nullopt;
+    return !at || !(is_positive(*at) || is_imaginary(*at));
+  });
+}
+
+} // namespace
+
+std::optional<Expr> limit(const Expr& formula, const Expr& x, const Expr& point, Side side) {
+  if (point.is_infinite() && !is_positive(point) && !is_negative(point))
+    return std::nullopt;
+  return within_budget(steps, [&]() -> std::optional<Expr> {
+    try {
+      const Expr value =
+          with_decimals_of(formula, with_decimals_of(point, solve({formula, x, point, side, {}})));
+      const bool in_plane =
+          !point.is_infinite() && side == Side::Both && (!is_real(x) || is_imaginary(point));
+      if (in_plane && (value.is_infinite() || !is_meromorphic_at(formula, x, point)))
+        return std::nullopt;
+      return value;
+    } catch (const Undecided&) {
+      return std::nullopt;
+    }
+  });
+}
+
+} // namespace flx
