@@ -1,0 +1,136 @@
+// Rules of sequences, and set builders.
+
+#include "frontend/fluxion/resolve/resolver.hpp"
+#include "frontend/tree/builtins.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace flx::frontend::fluxion {
+namespace {
+
+bool has_whole_name(const Syntax& formula, std::string_view name) {
+  return formula.is_name(name) ||
+         std::any_of(formula.children.begin(), formula.children.end(),
+                     [&](const Syntax* child) { return has_whole_name(*child, name); });
+}
+
+void written_names(const Syntax& formula, SyntaxList& names) {
+  if (formula.is(SyntaxKind::Name))
+    names.push_back(&formula);
+  for (const Syntax* child : formula.is(SyntaxKind::Member) ? SyntaxList() : formula.children)
+    written_names(*child, names);
+}
+
+bool is_membership(const Syntax& formula) {
+  return formula.is(SyntaxKind::Comparison) && formula.operators == std::vector{BinaryOperator::In} &&
+         formula[0].is(SyntaxKind::Name);
+}
+
+} // namespace
+
+const Node* Resolver::resolve_rule(const Syntax& arrow, const Syntax* first_terms) {
+  if (arrow.side != 0)
+    return fail(arrow.span, "only a limit has a side");
+  const std::string& head = arrow[0].text;
+  const std::size_t mark = head.rfind('_');
+  const bool splits = mark != std::string::npos && !Rational::parse(head.substr(mark + 1)) &&
+                      (first_terms != nullptr || !has_whole_name(arrow[1], head));
+  const Node* first =
+      first_terms != nullptr ? resolve(*first_terms) : &program_.add_node(NodeKind::Braces, arrow.span);
+  const Scope scope(*this);
+  std::vector<const Local*> locals{&declare_local(splits ? head.substr(mark + 1) : head, arrow[0].span)};
+
+  // A rule knows its own sequence by the name left of `_`, or else by the variable that it is assigned to.
+  std::string self = splits ? head.substr(0, mark) : "";
+  const bool is_assigned = statement_->kind == StatementKind::Assign && first_terms != nullptr;
+  if (self.empty() && first_terms != nullptr)
+    self = is_assigned && statement_->targets.front()->name != head ? statement_->targets.front()->name
+                                                                    : head + "s";
+  const bool recurs = first_terms != nullptr || (splits && mentions(arrow[1], self));
+  if (recurs)
+    locals.push_back(&declare_local(self, arrow[0].span));
+  const Node* term = resolve(arrow[1]);
+  Node& rule = recurs ? program_.add_node(NodeKind::Recurrence, first->span.to(arrow.span), {first, term})
+                      : program_.add_node(NodeKind::Rule, arrow.span, {term});
+  rule.locals = std::move(locals);
+  return &rule;
+}
+
+const Node* Resolver::resolve_builder(const Syntax& builder) {
+  const Syntax& head = builder[0];
+  SyntaxList conditions;
+  for (std::size_t index = 1; index < builder.children.size(); ++index)
+    for (const Syntax* condition : conjuncts(builder[index]))
+      conditions.push_back(condition);
+
+  std::vector<NamedVariable> variables;
+  if (is_membership(head)) {
+    variables = {{&head[0], &head[1]}};
+    // (6.42): `{x in S | x}` is `S`.
+    std::erase_if(conditions, [&](const Syntax* condition) { return condition->is_name(head[0].text); });
+  } else {
+    for (const Syntax* condition : conditions) {
+      const Syntax& inner = ungrouped(*condition);
+      const auto same = [&](const NamedVariable& other) { return other.name->text == inner[0].text; };
+      if (is_membership(inner) && (mentions(head, inner[0].text) || !is_known(inner[0].text)) &&
+          std::none_of(variables.begin(), variables.end(), same))
+        variables.push_back({&inner[0]});
+    }
+    if (variables.empty() && head.is(SyntaxKind::Name))
+      variables = {{&head}};
+    if (variables.empty())
+      return fail(builder.span, "this set builder needs a variable, as in `{2*k | k in dZ}`");
+    conditions = take_domains(conditions, variables);
+  }
+
+  NodeList children;
+  for (const NamedVariable& variable : variables)
+    children.push_back(variable.domain != nullptr
+                           ? resolve(*variable.domain)
+                           : &program_.constant(builder.span, *find_any_builtin("dR")));
+  const Scope scope(*this);
+  std::vector<const Local*> locals;
+  locals.reserve(variables.size());
+  for (const NamedVariable& variable : variables)
+    locals.push_back(&declare_local(variable.name->text, variable.name->span));
+  children.push_back(conditions.empty() ? nullptr : connect(NodeKind::And, resolve_each(conditions)));
+  const bool is_image =
+      !is_membership(head) && !(variables.size() == 1 && head.is_name(variables.front().name->text));
+  children.push_back(is_image ? resolve(head) : nullptr);
+  Node& node = program_.add_node(NodeKind::Builder, builder.span, std::move(children));
+  node.locals = std::move(locals);
+  return &node;
+}
+
+/// A variable is computed when it is assigned, so a rule in it keeps the globals as they were then.
+const Node* Resolver::capturing_globals(const Syntax& formula, FunctionRef<const Node*()> resolve_inside) {
+  if (statement_->kind != StatementKind::Assign)
+    return resolve_inside();
+  const Scope scope(*this);
+  SyntaxList names;
+  written_names(formula, names);
+  NodeList children;
+  std::vector<const Local*> locals;
+  for (const Syntax* written : names) {
+    const std::size_t mark = index_mark(written->text);
+    const std::string name = mark != 0 ? written->text.substr(0, mark) : written->text;
+    const GlobalName* global = find_local(name) == nullptr ? find_global(name) : nullptr;
+    if (global == nullptr || global->has_clauses || global->definitions.empty())
+      continue;
+    children.push_back(global_reference(*global, written->span));
+    Local& local = declare_local(name, written->span);
+    local.definition = children.back();
+    bindings_.back() = {&local, global->is_boolean, global->parameters};
+    locals.push_back(&local);
+  }
+  children.push_back(resolve_inside());
+  if (locals.empty())
+    return children.back();
+  Node& let = program_.add_node(NodeKind::Let, formula.span, std::move(children));
+  let.locals = std::move(locals);
+  return &let;
+}
+
+} // namespace flx::frontend::fluxion

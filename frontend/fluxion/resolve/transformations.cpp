@@ -1,0 +1,242 @@
+// Calls whose first argument is a formula in some variables, such as `diff(formula, x)`.
+
+#include "frontend/fluxion/resolve/resolver.hpp"
+#include "frontend/tree/builtins.hpp"
+#include "frontend/tree/walk.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace flx::frontend::fluxion {
+namespace {
+
+/// The locals that a formula reads, directly or through `where` names, and whether it reads a name unbound.
+struct Uses {
+  std::set<const Local*> locals;
+  std::set<std::string> unbound;
+
+  explicit Uses(const Node& formula) {
+    for (std::vector pending{&formula}; !pending.empty();) {
+      const Node* next = pending.back();
+      pending.pop_back();
+      for_each_node(*next, [&](const Node& node) {
+        if (node.global != nullptr)
+          unbound.insert(node.global->name);
+        if (node.kind == NodeKind::Local && locals.insert(node.locals[0]).second &&
+            node.locals[0]->definition != nullptr)
+          pending.push_back(node.locals[0]->definition);
+      });
+    }
+  }
+};
+
+} // namespace
+
+const Node* Resolver::resolve_transformation(const Syntax& call, const Builtin& builtin) {
+  const bool outer = std::exchange(unbound_is_error_, false);
+  const std::size_t count = call.children.size() - 1;
+  const bool has_arrow = count > 1 && call[2].is(SyntaxKind::Arrow);
+  SyntaxList formula{&call[1]};
+  std::vector<NamedVariable> variables;
+  NodeList arguments;
+  if (builtin.syntax == CallSyntax::Replacements) {
+    if (count % 2 == 0)
+      diagnostics_.error(call.children.back()->span, fmt::format("this name has no value; {}", builtin.help));
+    for (std::size_t position = 2; position < count; position += 2) {
+      for (const NamedVariable& variable : named_variables(call[position]))
+        variables.push_back(variable);
+      arguments.push_back(resolve(call[position + 1]));
+    }
+  } else if (builtin.syntax == CallSyntax::Approach ||
+             (builtin.syntax == CallSyntax::OptionalApproach && has_arrow)) {
+    if (!has_arrow)
+      return fail(call.children.back()->span,
+                  fmt::format("expected an arrow such as `x -> 0`; {}", builtin.help));
+    variables = {{&call[2][0]}};
+    arguments = resolve_each(call.children, 3);
+    if (builtin.syntax == CallSyntax::Approach)
+      arguments.insert(arguments.begin(), &program_.constant(call[2].span, call[2].side));
+    arguments.insert(arguments.begin(), resolve(call[2][1]));
+  } else {
+    const bool named =
+        count > 1 && (builtin.syntax == CallSyntax::Variable || builtin.syntax == CallSyntax::Equation);
+    variables = named ? named_variables(call[2]) : implied_variables(call[1]);
+    arguments = resolve_each(call.children, named ? 3 : 2);
+    if (builtin.syntax == CallSyntax::Equation)
+      formula = take_domains(conjuncts(call[1]), variables);
+  }
+  arguments.insert(arguments.begin(), subject(formula, variables));
+  unbound_is_error_ = outer;
+  return &program_.call(call.span, function_value(builtin), std::move(arguments));
+}
+
+const Node* Resolver::resolve_prime(const Syntax& prime) {
+  const bool outer = std::exchange(unbound_is_error_, false);
+  const Node* operand = subject({&prime[0]}, implied_variables(prime[0]));
+  unbound_is_error_ = outer;
+  return call_builtin("diff", prime.span, {operand});
+}
+
+std::vector<Resolver::NamedVariable> Resolver::named_variables(const Syntax& names) {
+  std::vector<NamedVariable> variables;
+  for (const Syntax* name : names.is(SyntaxKind::Matrix) ? names.children : SyntaxList{&names}) {
+    const auto same = [&](const NamedVariable& other) { return other.name->text == name->text; };
+    if (!name->is(SyntaxKind::Name))
+      diagnostics_.error(name->span, "expected the name of a variable, or a vector of names");
+    else if (std::any_of(variables.begin(), variables.end(), same))
+      diagnostics_.error(name->span, fmt::format("`{}` is named twice", name->text));
+    else
+      variables.push_back({name});
+  }
+  return variables;
+}
+
+/// The names written as values that are neither built in nor functions, each once.
+void Resolver::free_names(const Syntax& formula, SyntaxList& names) {
+  if (formula.is(SyntaxKind::Name)) {
+    const bool is_builtin = find_local(formula.text) == nullptr && find_global(formula.text) == nullptr &&
+                            find_any_builtin(formula.text);
+    const bool listed = std::any_of(names.begin(), names.end(),
+                                    [&](const Syntax* name) { return name->text == formula.text; });
+    if (!is_builtin && !listed && index_mark(formula.text) == 0 && !parameters_of(formula))
+      names.push_back(&formula);
+    return;
+  }
+  // Names that a rule, a builder or a transformation binds are not free.
+  SyntaxList bound;
+  const Builtin* builtin = formula.is(SyntaxKind::Call) ? builtin_called(formula[0]) : nullptr;
+  if (formula.is(SyntaxKind::Arrow))
+    bound = {&formula[0]};
+  else if (builtin != nullptr && builtin->consumes_variables && formula.children.size() > 2)
+    bound = {formula[2].is(SyntaxKind::Arrow) ? &formula[2][0] : &formula[2]};
+  else if (formula.is(SyntaxKind::Builder))
+    bound = {formula[0].is(SyntaxKind::Comparison) ? &formula[0][0] : &formula[0]};
+  const std::size_t known = names.size();
+  for (std::size_t index = formula.is(SyntaxKind::Call) ? 1 : 0;
+       index < formula.children.size() && !formula.is(SyntaxKind::Member); ++index)
+    free_names(formula[index], names);
+  const auto is_bound = [&](const Syntax* name) {
+    return !bound.empty() && mentions(*bound.front(), name->text);
+  };
+  names.erase(std::remove_if(names.begin() + known, names.end(), is_bound), names.end());
+}
+
+/// Where a call names no variable, it is the one local of a formula that has no unbound name. Otherwise the
+/// symbols of the formula's value will be taken.
+std::vector<Resolver::NamedVariable> Resolver::implied_variables(const Syntax& formula) {
+  if (bindings_.empty() || ungrouped(formula).is(SyntaxKind::Name) || parameters_of(formula))
+    return {};
+  SyntaxList names;
+  free_names(formula, names);
+  std::erase_if(names, [&](const Syntax* name) {
+    return find_local(name->text) == nullptr && find_global(name->text) != nullptr;
+  });
+  if (names.size() > 1 &&
+      std::all_of(names.begin(), names.end(), [&](const Syntax* name) { return is_known(name->text); }))
+    diagnostics_.error(
+        formula.span,
+        "this formula has several variables; name the one that is meant, as in `diff(formula, x)`");
+  return names.size() == 1 ? std::vector<NamedVariable>{{names.front()}} : std::vector<NamedVariable>();
+}
+
+/// Takes each variable's first `x in S` out of the conditions, as its domain.
+SyntaxList Resolver::take_domains(SyntaxList conditions, std::vector<NamedVariable>& variables) {
+  const auto gives_domain = [&](const Syntax* written) {
+    const Syntax& condition = ungrouped(*written);
+    if (!condition.is(SyntaxKind::Comparison) || condition.operators != std::vector{BinaryOperator::In})
+      return false;
+    const auto depends = [&](const NamedVariable& other) {
+      return mentions(condition[1], other.name->text) && !condition[1].is(SyntaxKind::Builder);
+    };
+    for (NamedVariable& variable : variables)
+      if (variable.domain == nullptr && condition[0].is_name(variable.name->text) &&
+          std::none_of(variables.begin(), variables.end(), depends)) {
+        variable.domain = &condition[1];
+        return true;
+      }
+    return false;
+  };
+  std::erase_if(conditions, gives_domain);
+  return conditions;
+}
+
+const Node* Resolver::subject(const SyntaxList& conditions, const std::vector<NamedVariable>& variables) {
+  const Span span = conditions.empty() ? variables.front().name->span
+                                       : conditions.front()->span.to(conditions.back()->span);
+  const bool names_function = conditions.size() == 1 && parameters_of(*conditions.front());
+  std::vector<SubjectVariable> described(variables.size());
+  for (std::size_t index = 0; index < variables.size(); ++index)
+    described[index].domain =
+        variables[index].domain != nullptr ? resolve(*variables[index].domain) : nullptr;
+
+  const Scope scope(*this);
+  std::vector<const Local*> locals;
+  std::vector<const Local*> varied;
+  for (std::size_t index = 0; index < variables.size(); ++index) {
+    const std::string& name = variables[index].name->text;
+    const std::size_t mark = index_mark(name);
+    const auto component =
+        mark != 0 && name.size() - mark < 8 ? Rational::parse(name.substr(mark + 1)) : std::nullopt;
+    const Binding* outer = find_local(component && component->is_integer() ? name.substr(0, mark) : name);
+    if (outer == nullptr || names_function) {
+      locals.push_back(&declare_local(name, variables[index].name->span));
+      continue;
+    }
+    described[index].role = VariableRole::Local;
+    described[index].component = outer->local->name != name ? static_cast<int>(*component->to_int()) : -1;
+    locals.push_back(outer->local);
+    varied.push_back(outer->local);
+  }
+
+  is_called_ = names_function;
+  const Node* formula = conditions.empty() ? &program_.constant(span, truth(true))
+                                           : connect(NodeKind::And, resolve_each(conditions));
+  const Uses uses(*formula);
+  for (std::size_t index = 0; index < variables.size(); ++index) {
+    VariableRole& role = described[index].role;
+    const bool used = uses.locals.contains(locals[index]);
+    if (role == VariableRole::Local && !used)
+      role = VariableRole::Indirect;
+    else if (role == VariableRole::Unbound && used && statement_->kind == StatementKind::Define &&
+             !uses.unbound.contains(locals[index]->name))
+      role = VariableRole::Private;
+  }
+  Node& node = program_.add_node(NodeKind::Subject, span, {recomputing_wheres(formula, varied)});
+  node.locals = std::move(locals);
+  node.variables = std::move(described);
+  return &node;
+}
+
+/// `diff(a^2, x) where a := x + 1` must see `a` change with `x`.
+const Node* Resolver::recomputing_wheres(const Node* formula, const std::vector<const Local*>& varied) {
+  if (varied.empty())
+    return formula;
+  const Uses uses(*formula);
+  std::set<const Local*> changed(varied.begin(), varied.end());
+  std::vector<const Local*> locals;
+  NodeList children;
+  for (const Binding& binding : bindings_) {
+    const Local* local = binding.local;
+    if (local->definition == nullptr || !uses.locals.contains(local) || changed.contains(local))
+      continue;
+    bool depends = false;
+    for_each_node(*local->definition, [&](const Node& node) {
+      depends |= node.kind == NodeKind::Local && changed.contains(node.locals[0]);
+    });
+    if (!depends)
+      continue;
+    changed.insert(local);
+    locals.push_back(local);
+    children.push_back(local->definition);
+  }
+  if (locals.empty())
+    return formula;
+  children.push_back(formula);
+  Node& let = program_.add_node(NodeKind::Let, formula->span, std::move(children));
+  let.locals = std::move(locals);
+  return &let;
+}
+
+} // namespace flx::frontend::fluxion
