@@ -48,14 +48,12 @@ enum class NodeKind : unsigned char {
   Chain,    ///< The children joined by `operators`, from the left: a sum, a product, a power or a comparison.
   And,      ///< Two children; the second is computed only if it is needed.
   Or,
-  If,     ///< Condition, then, else.
-  Call,   ///< The function, then its arguments.
-  Index,  ///< The container, then one or two indices.
-  Matrix, ///< The cells, `columns` to a row.
-  Braces, ///< The elements of `{...}`.
-  /// Each of `locals` takes its child's value, in order; the last child is the result. When `strict`, an
-  /// error literal among them is the result.
-  Let,
+  If,         ///< Condition, then, else.
+  Call,       ///< The function, then its arguments.
+  Index,      ///< The container, then one or two indices.
+  Matrix,     ///< The cells, `columns` to a row.
+  Braces,     ///< The elements of `{...}`.
+  Let,        ///< Each of `locals` takes its child's value, in order; the last child is the result.
   Lambda,     ///< A function of `locals`. The children are its result, then a domain (or null) for each.
   Rule,       ///< `n -> term`, with `locals[0]` and one child.
   Recurrence, ///< `locals` are the index and the sequence itself; the children, the first terms and the rule.

@@ -29,8 +29,9 @@ std::vector<Value> spread_arguments(Values arguments) {
 
 Value apply_to_values(const Function& function, Values given) {
   std::vector<Expr> arguments;
-  for (const Value& argument :
-       function.arity == Function::any_arity ? Values(spread_arguments(given)) : given)
+  const std::vector<Value> spread =
+      function.arity == Function::any_arity ? spread_arguments(given) : std::vector<Value>();
+  for (const Value& argument : spread.empty() ? given : Values(spread))
     arguments.push_back(scalar_for(function.name, argument));
   return apply_recording(function, arguments);
 }
