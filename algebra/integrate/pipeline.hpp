@@ -15,6 +15,10 @@ public:
   /// 0 in the integral that was asked for, 1 in those that it leads to, and so on.
   virtual int depth() const = 0;
 
+  /// How many integrals the current method has recorded, so that it can forget those that led nowhere.
+  virtual std::size_t step_count() const { return 0; }
+  virtual void forget_steps(std::size_t /*first*/, std::size_t /*last*/) {}
+
 protected:
   ~Pipeline() = default;
 };

@@ -1,0 +1,107 @@
+#include "algebra/integrate/answer/real_form.hpp"
+
+#include "algebra/integrate/answer/compact.hpp"
+#include "algebra/integrate/answer/cost.hpp"
+#include "algebra/integrate/answer/signs.hpp"
+#include "algebra/integrate/support/formal.hpp"
+#include "algebra/integrate/trigonometric/identities.hpp"
+#include "algebra/poly/convert.hpp"
+#include "algebra/poly/forms.hpp"
+#include "runtime/expr/facts.hpp"
+#include "runtime/expr/functions.hpp"
+#include "runtime/expr/rewrite.hpp"
+#include "runtime/expr/traverse.hpp"
+
+namespace flx::integration {
+namespace {
+
+bool stays_real(const Expr& formula, const Domain& domain) {
+  return is_real(formula) || (sampled_signs(formula, domain) & may_be::imaginary) == 0;
+}
+
+/// Of a real formula.
+Expr magnitude(const Expr& formula, const Domain& domain) {
+  const int sign = sign_on(formula, domain);
+  return sign != 0 ? sign * formula : hold(fn::abs, {formula});
+}
+
+/// The shortest multiple that has no constant factor.
+Expr without_constants(const Expr& formula, const Expr& x) {
+  Expr best = split_factors(formula, x).second;
+  keep_shorter(best, split_factors(factored(to_fraction(formula), x), x).second);
+  return best;
+}
+
+/// A constant multiple of a formula that is imaginary for some parameters, such that its square is not negative.
+Expr with_real_term(const Expr& formula, const Domain& domain) {
+  if ((sampled_signs(pow(formula, 2), domain) & may_be::negative) == 0)
+    return formula;
+  std::vector<Expr> terms;
+  const Expr divisor = split_factors(formula.terms().front(), domain.x).first;
+  for (const Expr& term : formula.terms())
+    terms.push_back(term / divisor);
+  return sum(terms);
+}
+
+Expr real_logarithm(const Expr& argument, const Domain& domain) {
+  if (!depends_on(argument, domain.x))
+    return 0;
+  if (argument.is_power() && !depends_on(argument.exponent(), domain.x))
+    return argument.exponent() * real_logarithm(argument.base(), domain);
+  if (argument.is(fn::abs))
+    return real_logarithm(argument.operand(0), domain);
+  if (stays_real(argument, domain))
+    return fn::ln(magnitude(argument, domain));
+  const bool is_complex = any_node(argument, [](const Expr& node) {
+    return node.is(Constant::ImaginaryUnit) || (node.is_symbol() && node.symbol().range.complex);
+  });
+  if (is_complex || (sign_on(argument, domain) > 0 && (sampled_signs(argument, domain) & may_be::negative) == 0))
+    return fn::ln(argument);
+  const Expr scaled = with_real_term(argument, domain);
+  return stays_real(scaled, domain) ? fn::ln(magnitude(scaled, domain)) : fn::ln(pow(scaled, 2)) / 2;
+}
+
+/// `arctanh(top/bottom)` is `ln(bottom + top) - ln(norm)/2`, where the norm is often simpler or constant.
+Expr by_norm(const Expr& side, const Expr& norm, const Domain& domain) {
+  if (!depends_on(norm, domain.x) || stays_real(side, domain) || !stays_real(norm, domain))
+    return real_logarithm(side, domain) - real_logarithm(norm, domain) / 2;
+  return fn::ln(pow(with_real_term(side, domain), 2) / magnitude(norm, domain)) / 2;
+}
+
+Expr real_inverse_tangent(const Expr& argument, const Domain& domain) {
+  const Expr& x = domain.x;
+  if (const int inside = sign_on(1 - argument * argument, domain))
+    return fn::arctanh(inside > 0 ? argument : shortest_by_identities(1 / argument, x));
+  const auto [top, bottom] = as_quotient(argument);
+  const Expr above = without_constants(bottom + top, x);
+  const Expr below = without_constants(bottom - top, x);
+  const Expr norm = without_constants(shortest_by_identities(multiply_out(bottom * bottom - top * top), x), x);
+  Expr best = real_logarithm(above / below, domain) / 2;
+  keep_shorter(best, by_norm(above, norm, domain));
+  keep_shorter(best, -by_norm(below, norm, domain));
+  return best;
+}
+
+} // namespace
+
+Expr real_form(const Expr& call, const Domain& domain) {
+  if (call.is(formal_ln))
+    return real_logarithm(without_constants(call.operand(0), domain.x), domain);
+  return call.is(formal_arctanh) ? real_inverse_tangent(call.operand(0), domain) : call;
+}
+
+Expr in_real_functions(const Expr& formula, const Domain& domain) {
+  return transform(formula, [&](const Expr& node) { return real_form(node, domain); });
+}
+
+Expr in_plain_functions(const Expr& formula) {
+  return transform(formula, [](const Expr& node) {
+    if (node.is(formal_ln))
+      return fn::ln(fn::abs(node.operand(0)));
+    if (node.is(formal_arctanh))
+      return fn::ln(fn::abs((1 + node.operand(0)) / (1 - node.operand(0)))) / 2;
+    return node.is(branch) ? fn::root(node.operand(1), node.operand(0)) : node;
+  });
+}
+
+} // namespace flx::integration

@@ -1,0 +1,62 @@
+#include "algebra/integrate/integrate.hpp"
+
+#include "algebra/integrate/answer/check.hpp"
+#include "algebra/integrate/answer/real_form.hpp"
+#include "algebra/integrate/answer/tidy.hpp"
+#include "algebra/integrate/search.hpp"
+#include "algebra/integrate/support/choice.hpp"
+#include "runtime/support/limits.hpp"
+
+namespace flx {
+namespace {
+
+using namespace integration;
+
+std::optional<Expr> finish(const Expr& formal, const Domain& domain) {
+  constexpr std::uint64_t steps = 3'000'000;
+  const auto checked = [&](const Expr& answer) {
+    return is_antiderivative(answer, domain) ? std::optional(answer) : std::nullopt;
+  };
+  if (auto answer = try_within(steps, [&] { return checked(tidy(formal, domain)); }))
+    return answer;
+  return try_within(steps, [&] { return checked(in_real_functions(formal, domain)); });
+}
+
+std::optional<IntegrationStep> solve(const Expr& integrand, const Expr& x) {
+  constexpr std::uint64_t steps = 12'000'000;
+  if (integrand.is_infinite())
+    return std::nullopt;
+  return within_budget(steps, [&] {
+    std::optional<Domain> domain;
+    return search(integrand, x, [&](const Expr& formal) {
+      if (!domain)
+        domain.emplace(integrand, x);
+      return finish(formal, *domain);
+    });
+  });
+}
+
+void make_readable(IntegrationStep& step) {
+  step.integrand = in_plain_functions(step.integrand);
+  step.antiderivative = in_plain_functions(step.antiderivative);
+  for (auto& [variable, meaning] : step.substitutions)
+    meaning = in_plain_functions(meaning);
+  for (IntegrationStep& part : step.parts)
+    make_readable(part);
+}
+
+} // namespace
+
+std::optional<Expr> integrate(const Expr& integrand, const Expr& x) {
+  const auto step = solve(integrand, x);
+  return step ? std::optional(step->antiderivative) : std::nullopt;
+}
+
+std::optional<IntegrationStep> integrate_in_steps(const Expr& integrand, const Expr& x) {
+  auto step = solve(integrand, x);
+  if (step)
+    make_readable(*step);
+  return step;
+}
+
+} // namespace flx

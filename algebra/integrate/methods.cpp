@@ -1,0 +1,37 @@
+#include "algebra/integrate/methods.hpp"
+
+#include "algebra/integrate/elementary/elementary.hpp"
+#include "algebra/integrate/radical/radical.hpp"
+#include "algebra/integrate/rational/rational.hpp"
+#include "algebra/integrate/trigonometric/trigonometric.hpp"
+
+namespace flx::integration {
+namespace {
+
+std::optional<Expr> by_partial_fractions(const Expr& integrand, const Expr& x, Pipeline& /*pipeline*/) {
+  return integrate_rational(integrand, x);
+}
+
+constexpr NamedMethod table[] = {
+    {"common form", by_common_form},
+    {"linearity", by_linearity},
+    {"rewriting", by_rewriting},
+    {"substitution", by_linear_substitution},
+    {"substitution", by_power_substitution},
+    {"partial fractions", by_partial_fractions},
+    {"trigonometric substitution", by_trigonometric_substitution},
+    {"Euler's formula", by_euler_formula},
+    {"substitution", by_exponential_substitution},
+    {"radicals", by_radicals},
+    {"substitution", by_derivative_of_part},
+    {"parts", by_parts},
+    {"constant pieces", by_piecewise_constants},
+    {"substitution", by_inverse_substitution},
+    {"linearity", by_expansion},
+};
+
+} // namespace
+
+List<NamedMethod> methods() { return table; }
+
+} // namespace flx::integration

@@ -1,0 +1,125 @@
+#include "algebra/integrate/radical/radical.hpp"
+
+#include "algebra/integrate/answer/compact.hpp"
+#include "algebra/integrate/radical/conic.hpp"
+#include "algebra/integrate/radical/curve.hpp"
+#include "algebra/integrate/rational/rational.hpp"
+#include "algebra/integrate/support/formal.hpp"
+#include "algebra/integrate/support/structure.hpp"
+#include "runtime/expr/functions.hpp"
+
+#include <algorithm>
+
+namespace flx::integration {
+namespace {
+
+/// `rational*step*y`, where `step` is constant in pieces.
+struct Term {
+  Fraction rational;
+  Expr step;
+  Radical radical;
+  Fraction edges; ///< The zeros and poles of this are where `step` may change.
+};
+
+std::optional<Term> separate_step(const RadicalTerm& term, const Expr& x) {
+  Term result{term.rational, 1, {1, 1, {}}, 1};
+  std::vector<Expr> others;
+  const auto take_if_step = [&](const Radical& radical) {
+    if (!radical.growth.numerator.is_zero())
+      return false;
+    result.step *= radical.y;
+    result.edges *= radical.rational;
+    return true;
+  };
+  for (const Expr& factor : term.radicals.factors()) {
+    const auto radical = normalize_radicals(factor, x);
+    if (!radical)
+      return std::nullopt;
+    if (!take_if_step(*radical)) {
+      others.push_back(factor);
+      result.radical = *radical;
+    }
+  }
+  if (others.size() > 1) {
+    const auto radical = normalize_radicals(product(others), x);
+    if (!radical)
+      return std::nullopt;
+    result.radical = take_if_step(*radical) ? Radical{1, 1, {}} : *radical;
+  }
+  result.rational *= result.edges * result.radical.rational;
+  return result;
+}
+
+/// The antiderivative of a polynomial times a step is made continuous, if the step has one edge.
+std::optional<Expr> integrate_stepped(const Term& term, const Expr& x) {
+  auto result = integrate_rational(term.rational, x);
+  if (!result || term.step.is_one())
+    return result;
+  const std::vector<Univariate> edges = centres_of(1 / term.edges, x);
+  if (edges.size() != 1 || term.rational.denominator().degree(x) > 0)
+    return term.step * *result;
+  const Reduction whole = hermite_reduce(apart(term.rational, x));
+  const Univariate& polynomial = whole.solved.polynomial;
+  return term.step * factored(polynomial.in(x) - polynomial.at(-edges[0][0] / edges[0][1]), x);
+}
+
+std::optional<Expr> integrate_rest(PartialFractions rest, const Radical& radical, const Expr& x, Pipeline& pipeline) {
+  if (rest.polynomial.is_zero() && rest.fractions.empty())
+    return 0;
+  const auto curve = curve_of(radical, x);
+  if (!curve)
+    return std::nullopt;
+  const Fraction denominator = radical.growth.denominator.in(x);
+  if (curve->index == 2 && curve->power.degree(x) <= 2) {
+    if (const auto result = integrate_on_conic(rest, *curve, x))
+      return factored(curve->power / denominator) * *result;
+  }
+  return integrate_on_curve(sum_of(rest, x) / denominator, *curve, x, pipeline);
+}
+
+std::optional<Expr> integrate_term(const Term& term, const Expr& x, Pipeline& pipeline) {
+  const Growth& growth = term.radical.growth;
+  if (growth.numerator.is_zero())
+    return integrate_stepped(term, x);
+  const Fraction denominator = growth.denominator.in(x);
+  const Reduction reduction = hermite_reduce(apart(term.rational * denominator, x), growth);
+  const auto rest = integrate_rest(reduction.rest, term.radical, x, pipeline);
+  if (!rest)
+    return std::nullopt;
+  const Expr solved = compact(reduction.solved, x, term.radical.y, centres_of(1 / denominator, x));
+  return term.step * (solved + *rest);
+}
+
+} // namespace
+
+std::optional<Expr> by_radicals(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
+  const auto terms = as_radical_sum(integrand, x);
+  if (!terms)
+    return std::nullopt;
+  std::vector<Expr> results;
+  for (const RadicalTerm& whole : *terms) {
+    const auto term = separate_step(whole, x);
+    const auto result = term ? integrate_term(*term, x, pipeline) : std::nullopt;
+    if (!result)
+      return std::nullopt;
+    results.push_back(*result);
+  }
+  return sum(results);
+}
+
+std::optional<Expr> by_piecewise_constants(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
+  const auto is_radical = [&](const Expr& node) {
+    return as_root(node) || (node.is_power() && !node.exponent().is_integer() && !depends_on(node.exponent(), x));
+  };
+  for (const Expr& part : parts_in(integrand, x, is_radical)) {
+    const auto radical = normalize_radicals(part, x);
+    if (!radical || !radical->growth.numerator.is_zero())
+      continue;
+    const Expr step = fresh_symbol("k");
+    const auto result = pipeline.integrate(substitute(integrand, part, step * factored(radical->rational, x)), x);
+    return result ? std::optional(substitute(*result, step, radical->y)) : std::nullopt;
+  }
+  return std::nullopt;
+}
+
+} // namespace flx::integration
