@@ -22,12 +22,15 @@ constexpr NamedMethod table[] = {
     {"trigonometric substitution", by_trigonometric_substitution},
     {"Euler's formula", by_euler_formula},
     {"substitution", by_exponential_substitution},
+    {"substitution", by_root_in_denominator},
     {"radicals", by_radicals},
     {"substitution", by_derivative_of_part},
     {"parts", by_parts},
     {"constant pieces", by_piecewise_constants},
     {"substitution", by_inverse_substitution},
+    {"substitution", by_inner_power_substitution},
     {"linearity", by_expansion},
+    {"rewriting", by_simplifying},
 };
 
 } // namespace

@@ -26,9 +26,10 @@ Expr gathered(const Polynomial& polynomial, const Expr& x) {
   const std::vector<Expr> generators = polynomial.generators();
   if (polynomial.term_count() < 3 || generators.size() < 2)
     return best;
-  const Expr lowest = *std::min_element(generators.begin(), generators.end(), [&](const Expr& a, const Expr& b) {
-    return polynomial.degree(a) < polynomial.degree(b);
-  });
+  const Expr lowest =
+      *std::min_element(generators.begin(), generators.end(), [&](const Expr& a, const Expr& b) {
+        return polynomial.degree(a) < polynomial.degree(b);
+      });
   const bool has_x = !x.is_number() && polynomial.degree(x) > 0;
   if (has_x)
     keep_shorter(best, gathered_by(polynomial, x, 0));
@@ -54,8 +55,8 @@ bool join_two_factors(std::vector<Expr>& factors) {
   };
   for (Expr& first : factors)
     for (Expr& second : factors) {
-      if (&first >= &second || !is_small_sum(first) || !is_small_sum(second) || first.exponent() != second.exponent() ||
-          first.node()->symbol_mask != second.node()->symbol_mask)
+      if (&first >= &second || !is_small_sum(first) || !is_small_sum(second) ||
+          first.exponent() != second.exponent() || first.node()->symbol_mask != second.node()->symbol_mask)
         continue;
       const Expr joined = multiply_out(first.base() * second.base());
       if (length(joined) < length(first.base()) + length(second.base())) {
@@ -103,8 +104,8 @@ Expr in_powers_of(const Univariate& polynomial, const Univariate& centre, const 
   return sum(terms);
 }
 
-Expr term_by_term(const PartialFractions& parts, const Expr& x, const Expr& radicals, List<Univariate> centres,
-                  bool drop_constant) {
+Expr term_by_term(const PartialFractions& parts, const Expr& x, const Expr& radicals,
+                  List<Univariate> centres, bool drop_constant) {
   const Univariate& polynomial = parts.polynomial;
   Expr whole = in_powers_of(polynomial, Univariate::monomial(1, 1), x, radicals, drop_constant);
   if (polynomial.degree() > 0 && length(whole) > 24) {
@@ -116,8 +117,8 @@ Expr term_by_term(const PartialFractions& parts, const Expr& x, const Expr& radi
   }
   std::vector<Expr> terms{whole};
   for (const PartialFraction& part : parts.fractions)
-    terms.push_back(factored(part.numerator.in(x), x) * pow(gathered(part.base.in(x).numerator(), x), -part.exponent) *
-                    radicals);
+    terms.push_back(factored(part.numerator.in(x), x) *
+                    pow(gathered(part.base.in(x).numerator(), x), -part.exponent) * radicals);
   return sum(terms);
 }
 
@@ -171,9 +172,17 @@ Expr shortest(const Expr& formula, const Expr& x) {
   return best;
 }
 
+Univariate as_polynomial(const Fraction& fraction, const Expr& x) {
+  return Univariate(fraction.numerator(), x) / Univariate(fraction.denominator(), x);
+}
+
 PartialFractions apart(const Fraction& fraction, const Expr& x) {
   if (fraction.denominator().degree(x) < 1)
     return {Univariate(fraction, x), {}};
+  // Over radicals, factors that look coprime may not be.
+  if (const std::vector<Expr> generators = fraction.denominator().primitive_part(x).generators();
+      std::any_of(generators.begin(), generators.end(), is_radical_generator))
+    return partial_fractions(fraction, x);
   const Factorization all = irreducible_factors(fraction.denominator());
   std::vector<UnivariateFactor> factors;
   Fraction constant = all.unit;

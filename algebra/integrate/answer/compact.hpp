@@ -6,7 +6,8 @@
 
 namespace flx::integration {
 
-/// A product of irreducible factors, with the terms of each gathered by `x` or a parameter if that is shorter.
+/// A product of irreducible factors, with the terms of each gathered by `x` or a parameter if that is
+/// shorter.
 Expr factor_by_factor(const Fraction& fraction, const Expr& x = 0);
 /// Joins those factors of a product that are shorter multiplied out, like `(x - 1)*(x + 1)`.
 Expr regroup(const Expr& formula);
@@ -15,12 +16,14 @@ Expr factored(const Fraction& fraction, const Expr& x = 0, const Expr& radicals 
 /// The formula, or its factored form if that is shorter.
 Expr shortest(const Expr& formula, const Expr& x = 0);
 
+/// For a fraction that is known to be a polynomial, though radicals among its coefficients may hide that.
+Univariate as_polynomial(const Fraction& fraction, const Expr& x);
 /// Over the irreducible factors of the denominator, with their whole coefficients.
 PartialFractions apart(const Fraction& fraction, const Expr& x);
 Fraction sum_of(const PartialFractions& parts, const Expr& x);
 
-/// The parts times the radicals: as one product or as a sum, with the polynomial in powers of `x` or of one of
-/// the linear polynomials `centres`.
+/// The parts times the radicals: as one product or as a sum, with the polynomial in powers of `x` or of one
+/// of the linear polynomials `centres`.
 Expr compact(const PartialFractions& parts, const Expr& x, const Expr& radicals, List<Univariate> centres);
 /// The same where a constant may be added.
 Expr compact_but_for_constant(const PartialFractions& parts, const Expr& x, List<Univariate> centres);

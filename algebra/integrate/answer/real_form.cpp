@@ -10,6 +10,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/rewrite.hpp"
+#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 
 namespace flx::integration {
@@ -22,25 +23,42 @@ bool stays_real(const Expr& formula, const Domain& domain) {
 /// Of a real formula.
 Expr magnitude(const Expr& formula, const Domain& domain) {
   const int sign = sign_on(formula, domain);
-  return sign != 0 ? sign * formula : hold(fn::abs, {formula});
+  if (sign != 0)
+    return sign * formula;
+  std::vector<Expr> factors;
+  for (const Expr& factor : formula.factors())
+    factors.push_back(factor.exponent().is_integer() && looks_negative(factor.base())
+                          ? pow(-factor.base(), factor.exponent())
+                          : factor);
+  // One pair of bars is enough for a quotient.
+  const Expr upright = product(factors);
+  return upright.is_product() ? hold(fn::abs, {upright}) : fn::abs(upright);
+}
+
+Expr divided_by_terms(const Expr& formula, const Expr& divisor) {
+  std::vector<Expr> terms;
+  for (const Expr& term : formula.terms())
+    terms.push_back(term / divisor);
+  return sum(terms);
 }
 
 /// The shortest multiple that has no constant factor.
 Expr without_constants(const Expr& formula, const Expr& x) {
   Expr best = split_factors(formula, x).second;
   keep_shorter(best, split_factors(factored(to_fraction(formula), x), x).second);
+  if (const Expr whole = best; whole.is_sum())
+    for (const Expr& term : whole.operands())
+      if (const Expr divisor = split_factors(term, x).first; !divisor.is_number() && !divisor.has_symbols())
+        keep_shorter(best, divided_by_terms(whole, divisor));
   return best;
 }
 
-/// A constant multiple of a formula that is imaginary for some parameters, such that its square is not negative.
+/// A constant multiple of a formula that is imaginary for some parameters, such that its square is not
+/// negative.
 Expr with_real_term(const Expr& formula, const Domain& domain) {
   if ((sampled_signs(pow(formula, 2), domain) & may_be::negative) == 0)
     return formula;
-  std::vector<Expr> terms;
-  const Expr divisor = split_factors(formula.terms().front(), domain.x).first;
-  for (const Expr& term : formula.terms())
-    terms.push_back(term / divisor);
-  return sum(terms);
+  return divided_by_terms(formula, split_factors(formula.terms().front(), domain.x).first);
 }
 
 Expr real_logarithm(const Expr& argument, const Domain& domain) {
@@ -55,7 +73,8 @@ Expr real_logarithm(const Expr& argument, const Domain& domain) {
   const bool is_complex = any_node(argument, [](const Expr& node) {
     return node.is(Constant::ImaginaryUnit) || (node.is_symbol() && node.symbol().range.complex);
   });
-  if (is_complex || (sign_on(argument, domain) > 0 && (sampled_signs(argument, domain) & may_be::negative) == 0))
+  if (is_complex ||
+      (sign_on(argument, domain) > 0 && (sampled_signs(argument, domain) & may_be::negative) == 0))
     return fn::ln(argument);
   const Expr scaled = with_real_term(argument, domain);
   return stays_real(scaled, domain) ? fn::ln(magnitude(scaled, domain)) : fn::ln(pow(scaled, 2)) / 2;
@@ -75,7 +94,8 @@ Expr real_inverse_tangent(const Expr& argument, const Domain& domain) {
   const auto [top, bottom] = as_quotient(argument);
   const Expr above = without_constants(bottom + top, x);
   const Expr below = without_constants(bottom - top, x);
-  const Expr norm = without_constants(shortest_by_identities(multiply_out(bottom * bottom - top * top), x), x);
+  const Expr norm =
+      without_constants(shortest_by_identities(multiply_out(bottom * bottom - top * top), x), x);
   Expr best = real_logarithm(above / below, domain) / 2;
   keep_shorter(best, by_norm(above, norm, domain));
   keep_shorter(best, -by_norm(below, norm, domain));

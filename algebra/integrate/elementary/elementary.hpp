@@ -14,15 +14,21 @@ Method by_linearity;
 Method by_expansion;
 /// After writing `euler^arctanh(x)` and the like as radicals.
 Method by_rewriting;
+/// After writing hyperbolic functions as exponentials, and simplifying.
+Method by_simplifying;
 
 /// `u = a*x + b`, where that is all that `x` stands in.
 Method by_linear_substitution;
 /// `u = x^k`.
 Method by_power_substitution;
+/// `u = x^k`, where only the insides of radicals and calls are functions of it.
+Method by_inner_power_substitution;
 /// `u = euler^(k*x)`.
 Method by_exponential_substitution;
 /// `u = g(x)`, where the integrand is a function of `g(x)` times `g'(x)`.
 Method by_derivative_of_part;
+/// `u = (a*x + b)^(1/n)`, where that is the only radical and stands in a sum in a denominator.
+Method by_root_in_denominator;
 /// `u = g(x)`, where `g` has an inverse.
 Method by_inverse_substitution;
 

@@ -8,6 +8,9 @@
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/shape.hpp"
+
+#include <algorithm>
 
 namespace flx::integration {
 namespace {
@@ -27,11 +30,12 @@ struct Inverse {
   const Function* positive; ///< A function that is never negative on the values, if that helps.
 };
 
-constexpr Inverse inverses[] = {
-    {&fn::arcsin, &fn::sin, &fn::cos},   {&fn::arccos, &fn::cos, &fn::sin},    {&fn::arctan, &fn::tan, &fn::cos},
-    {&fn::arccot, &fn::cot, &fn::sin},   {&fn::arcsec, &fn::sec, &fn::sin},    {&fn::arccsc, &fn::csc, &fn::cos},
-    {&fn::arcsinh, &fn::sinh, nullptr},  {&fn::arccosh, &fn::cosh, &fn::sinh}, {&fn::arctanh, &fn::tanh, nullptr},
-    {&fn::arccoth, &fn::coth, nullptr},  {&fn::arcsech, &fn::sech, &fn::sinh}, {&fn::arccsch, &fn::csch, nullptr}};
+constexpr Inverse inverses[] = {{&fn::arcsin, &fn::sin, &fn::cos},    {&fn::arccos, &fn::cos, &fn::sin},
+                                {&fn::arctan, &fn::tan, &fn::cos},    {&fn::arccot, &fn::cot, &fn::sin},
+                                {&fn::arcsec, &fn::sec, &fn::sin},    {&fn::arccsc, &fn::csc, &fn::cos},
+                                {&fn::arcsinh, &fn::sinh, nullptr},   {&fn::arccosh, &fn::cosh, &fn::sinh},
+                                {&fn::arctanh, &fn::tanh, nullptr},   {&fn::arccoth, &fn::coth, nullptr},
+                                {&fn::arcsech, &fn::sech, &fn::sinh}, {&fn::arccsch, &fn::csch, nullptr}};
 
 const Inverse* inverse_of(const Expr& call) {
   for (const Inverse& inverse : inverses)
@@ -94,7 +98,8 @@ std::optional<Change> change_for(const Expr& part, const Expr& integrand, const 
   if (inverse == nullptr && !part.is(fn::ln))
     return std::nullopt;
   const Expr u = fresh_symbol("u");
-  const auto image = invert_linear_fraction(part.operand(0), x, inverse != nullptr ? (*inverse->undoing)(u) : exp(u));
+  const auto image =
+      invert_linear_fraction(part.operand(0), x, inverse != nullptr ? (*inverse->undoing)(u) : exp(u));
   return image ? std::optional(Change{u, part, *image}) : std::nullopt;
 }
 
@@ -113,7 +118,8 @@ Expr with_root_replaced(const Expr& integrand, const Change& change) {
 Expr image_of(const Expr& integrand, const Change& change, const Expr& x) {
   const Inverse* inverse = inverse_of(change.meaning);
   const Expr& u = change.u;
-  const Expr plain = substitute(with_root_replaced(integrand, change), x, change.x_image) * shortest(diff(change.x_image, u));
+  const Expr plain = substitute(with_root_replaced(integrand, change), x, change.x_image) *
+                     shortest(diff(change.x_image, u));
   const auto simplified = [&](const Expr& operand) {
     return depends_on(operand, u) ? shortest_by_identities(operand, u) : operand;
   };
@@ -125,29 +131,49 @@ Expr image_of(const Expr& integrand, const Change& change, const Expr& x) {
     return image;
   const Expr positive = (*inverse->positive)(u);
   return transform(image, [&](const Expr& node) {
-    const bool is_known = node.is(fn::abs) && (node.operand(0) == positive || (positive.is(fn::cos) && node.operand(0) == fn::sec(u)) ||
+    const bool is_known = node.is(fn::abs) && (node.operand(0) == positive ||
+                                               (positive.is(fn::cos) && node.operand(0) == fn::sec(u)) ||
                                                (positive.is(fn::sin) && node.operand(0) == fn::csc(u)));
     return is_known ? node.operand(0) : node;
   });
 }
 
-} // namespace
-
-std::optional<Expr> by_inverse_substitution(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
-  // Sums of plain radicals have had a better method, which comes here for nothing more.
-  if (as_radical_sum(integrand, x))
-    return std::nullopt;
+std::optional<Expr> substitute_inverse(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
   constexpr std::size_t most_changes = 3;
   ExprMap tried;
-  for (const Expr& part : parts_in(integrand, x, [](const Expr& node) { return node.is_call() || node.is_power(); })) {
+  for (const Expr& part :
+       parts_in(integrand, x, [](const Expr& node) { return node.is_call() || node.is_power(); })) {
     const auto change = change_for(part, integrand, x);
     if (!change || tried.find(change->meaning) != nullptr || tried.size() == most_changes)
       continue;
     tried.set(change->meaning, 0);
-    if (auto result = pipeline.integrate_substituted(image_of(integrand, *change, x), change->u, change->meaning))
+    if (auto result =
+            pipeline.integrate_substituted(image_of(integrand, *change, x), change->u, change->meaning))
       return result;
   }
   return std::nullopt;
+}
+
+} // namespace
+
+std::optional<Expr> by_inverse_substitution(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
+  // Sums of plain radicals have had a method that knows all of these changes.
+  return as_radical_sum(integrand, x) ? std::nullopt : substitute_inverse(integrand, x, pipeline);
+}
+
+std::optional<Expr> by_root_in_denominator(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
+  std::vector<Expr> radicals = kernels_of(integrand, x);
+  std::erase(radicals, x);
+  const auto is_linear_root = [&](const Expr& kernel) {
+    return is_fractional_power(kernel) && kernel.base() == radicals.front().base() &&
+           as_linear(kernel.base(), x);
+  };
+  const auto is_denominator = [&](const Expr& node) {
+    return node.base().is_sum() && is_negative(node.exponent()) && !is_rational_in(node.base(), x);
+  };
+  const bool applies =
+      std::all_of(radicals.begin(), radicals.end(), is_linear_root) && any_node(integrand, is_denominator);
+  return applies ? substitute_inverse(integrand, x, pipeline) : std::nullopt;
 }
 
 } // namespace flx::integration

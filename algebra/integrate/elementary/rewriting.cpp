@@ -1,6 +1,11 @@
+#include "algebra/integrate/answer/cost.hpp"
 #include "algebra/integrate/elementary/elementary.hpp"
 #include "algebra/integrate/support/structure.hpp"
+#include "algebra/integrate/trigonometric/angle.hpp"
+#include "algebra/poly/forms.hpp"
+#include "algebra/simplify/simplify.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/rewrite.hpp"
 
 namespace flx::integration {
 namespace {
@@ -42,7 +47,9 @@ Expr rewrite_node(const Expr& node, const Expr& x) {
   if (node.is(fn::log))
     return node.function().definition(application(node));
   if ((node.is(fn::min) || node.is(fn::max)) && node.operands().size() == 2)
-    return (node.operand(0) + node.operand(1) + (node.is(fn::max) ? 1 : -1) * fn::abs(node.operand(0) - node.operand(1))) / 2;
+    return (node.operand(0) + node.operand(1) +
+            (node.is(fn::max) ? 1 : -1) * fn::abs(node.operand(0) - node.operand(1))) /
+           2;
   return node;
 }
 
@@ -51,6 +58,18 @@ Expr rewrite_node(const Expr& node, const Expr& x) {
 std::optional<Expr> by_rewriting(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
   const Expr rewritten = transform(integrand, [&](const Expr& node) { return rewrite_node(node, x); });
   return rewritten == integrand ? std::nullopt : pipeline.integrate(rewritten, x);
+}
+
+std::optional<Expr> by_simplifying(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
+  if (pipeline.depth() > 1)
+    return std::nullopt;
+  const Expr exponential = map_kernels(integrand, x, [](const Expr& kernel) {
+    return as_ratio(kernel) != nullptr && as_ratio(kernel)->hyperbolic ? in_basic_functions(kernel) : kernel;
+  });
+  Expr simpler = simplify(integrand);
+  if (exponential != integrand)
+    keep_shorter(simpler, factor(exponential));
+  return length(simpler) < length(integrand) ? pipeline.integrate(simpler, x) : std::nullopt;
 }
 
 } // namespace flx::integration

@@ -2,6 +2,7 @@
 #include "algebra/integrate/answer/cost.hpp"
 #include "algebra/integrate/answer/sample.hpp"
 #include "algebra/integrate/elementary/elementary.hpp"
+#include "algebra/integrate/radical/radical_sum.hpp"
 #include "algebra/integrate/support/formal.hpp"
 #include "algebra/integrate/support/structure.hpp"
 #include "algebra/integrate/trigonometric/angle.hpp"
@@ -79,7 +80,9 @@ std::optional<Expr> by_linear_substitution(const Expr& integrand, const Expr& x,
 }
 
 std::optional<Expr> by_power_substitution(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
-  const auto is_power_of_x = [&](const Expr& node) { return node.base() == x && !depends_on(node.exponent(), x); };
+  const auto is_power_of_x = [&](const Expr& node) {
+    return node.base() == x && !depends_on(node.exponent(), x);
+  };
   Expr outer = 1;
   for (const Expr& factor : integrand.factors())
     outer += is_power_of_x(factor) ? factor.exponent() : 0;
@@ -95,30 +98,54 @@ std::optional<Expr> by_power_substitution(const Expr& integrand, const Expr& x, 
   if (step && !outer.is_zero() && (step->is_number() || shortest(outer / *step).is_number()))
     step = common_unit({*step, outer});
   // A negative power helps only inside a call.
-  if (step && *step == -1 && parts_in(inner, x, [&](const Expr& node) { return as_ratio(node) != nullptr || node.is_exp(); }).empty())
+  if (step && *step == -1 && parts_in(inner, x, [&](const Expr& node) {
+                               return as_ratio(node) != nullptr || node.is_exp();
+                             }).empty())
     return std::nullopt;
   if (!step || step->is_one())
     return std::nullopt;
   const bool keeps_sign = step->is_integer() && step->number().is_odd();
   const Expr u = fresh_symbol("u", keeps_sign ? Range() : Range::positive());
-  const auto power_of_u = [&](const Expr& exponent) { return pow(u, to_fraction(exponent / *step).factored()); };
+  const auto power_of_u = [&](const Expr& exponent) {
+    return pow(u, to_fraction(exponent / *step).factored());
+  };
   const Expr image = replace_parts(inner, x, [&](const Expr& node) {
     return is_power_of_x(node) ? std::optional(power_of_u(node.exponent())) : std::nullopt;
   });
   if (depends_on(image, x))
     return std::nullopt;
-  const auto result = pipeline.integrate_substituted(image * power_of_u(outer) / (u * *step), u, pow(x, *step));
+  const auto result =
+      pipeline.integrate_substituted(image * power_of_u(outer) / (u * *step), u, pow(x, *step));
   if (!result || step->is_number())
     return result;
   // The integrand is real for positive `x` only.
   return transform(*result, [&](const Expr& node) {
-    return node.is_power() && node.base() == pow(x, *step) ? pow(x, multiply_out(*step * node.exponent())) : node;
+    return node.is_power() && node.base() == pow(x, *step) ? pow(x, multiply_out(*step * node.exponent()))
+                                                           : node;
   });
 }
 
+std::optional<Expr> by_inner_power_substitution(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
+  Rational step = 0;
+  for (const Expr& kernel : kernels_of(integrand, x))
+    if (kernel != x)
+      replace_parts(kernel, x, [&](const Expr& node) -> std::optional<Expr> {
+        if (node.base() != x)
+          return std::nullopt;
+        step = gcd(step, node.exponent().is_integer() ? node.exponent().number() : 1);
+        return node;
+      });
+  if (step < 2 || as_radical_sum(integrand, x))
+    return std::nullopt;
+  const Expr u = fresh_symbol("u");
+  const Expr root = branch(u, step, x);
+  const Expr image = substitute(integrand, x, root) * root / (step * u);
+  return pipeline.integrate_substituted(reduce_branches(image), u, pow(x, step));
+}
+
 std::optional<Expr> by_exponential_substitution(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
-  const std::vector<Expr> parts =
-      parts_in(integrand, x, [&](const Expr& node) { return depends_on(node, x) && linear_exponent(node, x); });
+  const std::vector<Expr> parts = parts_in(
+      integrand, x, [&](const Expr& node) { return depends_on(node, x) && linear_exponent(node, x); });
   std::vector<Expr> rates;
   rates.reserve(parts.size());
   for (const Expr& part : parts)
@@ -128,12 +155,14 @@ std::optional<Expr> by_exponential_substitution(const Expr& integrand, const Exp
     return std::nullopt;
   const Expr& first = parts.front();
   const Expr base = first.is_power() ? first.base() : euler();
-  const Expr exponent = multiply_out((first.is_power() ? first.exponent() : first.operand(0)) * shortest(*rate / rates.front()));
+  const Expr exponent = multiply_out((first.is_power() ? first.exponent() : first.operand(0)) *
+                                     shortest(*rate / rates.front()));
   const Expr u = fresh_symbol("u", Range::positive());
   std::vector<Expr> images;
   for (std::size_t index = 0; index < parts.size(); ++index) {
     const Expr multiple = to_fraction(rates[index] / *rate).formula();
-    const Expr offset = to_fraction(*linear_exponent(parts[index], x) - multiple * exponent * fn::ln(base)).formula();
+    const Expr offset =
+        to_fraction(*linear_exponent(parts[index], x) - multiple * exponent * fn::ln(base)).formula();
     const Expr power = exp(offset) * pow(u, multiple);
     const Ratio* ratio = as_ratio(parts[index]);
     images.push_back(ratio == nullptr ? power

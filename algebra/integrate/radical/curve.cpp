@@ -1,7 +1,9 @@
 #include "algebra/integrate/radical/curve.hpp"
 
 #include "algebra/integrate/answer/compact.hpp"
-#include "algebra/integrate/radical/logarithms.hpp"
+#include "algebra/integrate/radical/lines.hpp"
+#include "algebra/integrate/radical/torsion.hpp"
+#include "algebra/integrate/support/choice.hpp"
 #include "algebra/integrate/support/formal.hpp"
 #include "algebra/integrate/support/structure.hpp"
 #include "algebra/poly/convert.hpp"
@@ -39,11 +41,16 @@ std::optional<Expr> by_rational_parameter(const Fraction& rational, const Proble
     ++k;
   const std::int64_t sign = k * a % n == 1 ? 1 : -1;
   k *= sign;
-  const Fraction r = Fraction(factors[0].base).pow((1 - k * a) / n) * Fraction(factors[1].base).pow(-(1 + k * (n - a)) / n);
+  const Fraction r =
+      Fraction(factors[0].base).pow((1 - k * a) / n) * Fraction(factors[1].base).pow(-(1 + k * (n - a)) / n);
   const Expr t = fresh_symbol("t");
-  const Fraction x_of_t = to_fraction(*invert_linear_fraction((curve.power.pow(k) * r.pow(n)).formula(), x, pow(t, n)));
+  const auto inverse = invert_linear_fraction((curve.power.pow(k) * r.pow(n)).formula(), x, pow(t, n));
+  if (!inverse)
+    return std::nullopt;
+  const Fraction x_of_t = to_fraction(*inverse);
   const Fraction y_over_power = curve.power.pow((1 - k * a) / n) / r.pow(a);
-  const Fraction integrand = (rational * y_over_power).compose(x, x_of_t) * Fraction::generator(t).pow(a) * x_of_t.derivative(t);
+  const Fraction integrand =
+      (rational * y_over_power).compose(x, x_of_t) * Fraction::generator(t).pow(a) * x_of_t.derivative(t);
   return pipeline.integrate_substituted(integrand.formula(), t, factored(r, x, pow(curve.y, k)));
 }
 
@@ -88,6 +95,37 @@ std::optional<Expr> by_power(const Fraction& rational, std::int64_t step, const 
   return pipeline.integrate_substituted(factored(*factor, u) * root / (step * u), u, pow(x, step));
 }
 
+/// Where `y^n` is quadratic, `x` is a square root of a polynomial in `y`.
+std::optional<Expr> by_changing_places(const Fraction& rational, const Problem& problem) {
+  const auto& [curve, x, pipeline] = problem;
+  const Expr t = fresh_symbol("t");
+  // `t` is the root of the quadratic: `y` itself, or `base/y`.
+  const Univariate power(curve.power, x);
+  const bool is_root = power.degree() == 2;
+  const Fraction base = (power / gcd(power, power.derivative())).in(x);
+  if (base.degree(x) != 2 || (!is_root && power.degree() != 2 * (curve.index - 1)))
+    return std::nullopt;
+  const Univariate q = is_root ? power : as_polynomial(base.pow(curve.index) / curve.power, x);
+  const Expr square = factored(q[1] * q[1] / 4 + q[2] * (Fraction::generator(t).pow(curve.index) - q[0]), t);
+  const Expr half_slope = branch(square, 2, (q.derivative().in(x) / 2).formula());
+  const Expr in_x = is_root ? factored(rational, x) * t : factored(rational * base, x) / t;
+  const Expr image = substitute(in_x, x, (half_slope - factored(q[1] / 2)) / factored(q[2]));
+  return pipeline.integrate_substituted(
+      reduce_branches(image * curve.index * pow(t, curve.index - 1) / (2 * half_slope)), t,
+      is_root ? curve.y : factored(base, x, 1 / curve.y));
+}
+
+/// For a curve that has no rational parameter.
+std::optional<Expr> by_logarithms(const Fraction& rational, const Problem& problem) {
+  constexpr std::uint64_t steps = 1'000'000;
+  const auto& [curve, x, pipeline] = problem;
+  if (curve.index == 2)
+    return try_within(steps, [&] { return logarithms_by_torsion(rational, problem.curve, problem.x); });
+  if (auto result = logarithms_by_lines(rational, curve, x, pipeline))
+    return result;
+  return by_changing_places(rational, problem);
+}
+
 /// Splits the rational function by its powers of `x`, modulo the step of the curve.
 std::optional<Expr> by_powers(const Fraction& rational, const Problem& problem) {
   const Expr& x = problem.x;
@@ -99,21 +137,25 @@ std::optional<Expr> by_powers(const Fraction& rational, const Problem& problem) 
   for (const Factor& factor : irreducible_factors(rational.denominator()).factors)
     if (step_of(factor.base, x) % step != 0) {
       const Expr u = fresh_symbol("u");
-      const Polynomial norm = resultant(factor.base, variable.numerator().pow(step) - Polynomial::generator(u), x);
+      const Polynomial norm =
+          resultant(factor.base, variable.numerator().pow(step) - Polynomial::generator(u), x);
       denominator = lcm(denominator, norm.compose(u, variable.numerator().pow(step)).primitive_part(x));
     }
-  const Univariate numerator(rational * denominator, x);
+  const Univariate numerator = as_polynomial(rational * denominator, x);
   Expr total = 0;
+  Fraction unsolved;
   for (std::int64_t residue = 0; residue < step; ++residue) {
     Fraction part;
     for (std::int64_t power = residue; power <= numerator.degree(); power += step)
       part += numerator[power] * variable.pow(power);
     const auto result = part.is_zero() ? Expr(0) : by_power(part / denominator, step, problem);
-    if (!result)
-      return std::nullopt;
-    total += *result;
+    total += result.value_or(0);
+    unsolved += result ? 0 : part / denominator;
   }
-  return total;
+  if (unsolved.is_zero())
+    return total;
+  const auto rest = total.is_zero() ? std::nullopt : by_logarithms(unsolved, problem);
+  return rest ? std::optional(total + *rest) : std::nullopt;
 }
 
 /// Euler's first substitution, `t = y + x*sqrt(a)` where `y^2 = a*x^2 + b*x + c`.
@@ -126,13 +168,15 @@ std::optional<Expr> by_euler_substitution(const Fraction& rational, const Proble
   const Expr t = fresh_symbol("t");
   const Fraction v = Fraction::generator(t);
   const Fraction x_of_t = (v * v - square[0]) / (square[1] + 2 * to_fraction(root) * v);
-  const Fraction integrand = rational.compose(x, x_of_t) * (v - to_fraction(root) * x_of_t) * x_of_t.derivative(t);
+  const Fraction integrand =
+      rational.compose(x, x_of_t) * (v - to_fraction(root) * x_of_t) * x_of_t.derivative(t);
   return pipeline.integrate_substituted(integrand.formula(), t, curve.y + root * x);
 }
 
 } // namespace
 
-std::optional<Expr> integrate_on_curve(const Fraction& rational, const Curve& curve, const Expr& x, Pipeline& pipeline) {
+std::optional<Expr> integrate_on_curve(const Fraction& rational, const Curve& curve, const Expr& x,
+                                       Pipeline& pipeline) {
   const Problem problem{curve, x, pipeline};
   const bool is_conic = curve.index == 2 && curve.power.degree(x) == 2;
   if (auto result = is_conic ? by_powers(rational, problem) : std::nullopt)
@@ -141,9 +185,11 @@ std::optional<Expr> integrate_on_curve(const Fraction& rational, const Curve& cu
     return result;
   if (is_conic)
     return by_euler_substitution(rational, problem);
-  if (auto result = by_powers(rational, problem))
-    return result;
-  return find_logarithms(rational, curve, x, pipeline);
+  Choice choice(pipeline, x);
+  choice.consider([&] { return by_powers(rational, problem); });
+  if (!choice.best() || curve.index == 2)
+    choice.consider([&] { return by_logarithms(rational, problem); });
+  return choice.best();
 }
 
 } // namespace flx::integration

@@ -8,6 +8,9 @@
 #include "algebra/integrate/support/structure.hpp"
 #include "runtime/expr/functions.hpp"
 
+#include "algebra/integrate/answer/cost.hpp"
+#include "runtime/expr/rewrite.hpp"
+
 #include <algorithm>
 
 namespace flx::integration {
@@ -60,10 +63,11 @@ std::optional<Expr> integrate_stepped(const Term& term, const Expr& x) {
     return term.step * *result;
   const Reduction whole = hermite_reduce(apart(term.rational, x));
   const Univariate& polynomial = whole.solved.polynomial;
-  return term.step * factored(polynomial.in(x) - polynomial.at(-edges[0][0] / edges[0][1]), x);
+  return term.step * factored(polynomial.in(x)-polynomial.at(-edges[0][0] / edges[0][1]), x);
 }
 
-std::optional<Expr> integrate_rest(PartialFractions rest, const Radical& radical, const Expr& x, Pipeline& pipeline) {
+std::optional<Expr> integrate_rest(PartialFractions rest, const Radical& radical, const Expr& x,
+                                   Pipeline& pipeline) {
   if (rest.polynomial.is_zero() && rest.fractions.empty())
     return 0;
   const auto curve = curve_of(radical, x);
@@ -90,6 +94,28 @@ std::optional<Expr> integrate_term(const Term& term, const Expr& x, Pipeline& pi
   return term.step * (solved + *rest);
 }
 
+/// A simpler formula with the logarithmic derivative of a radical: a rational function or, where `x` has a
+/// symbolic exponent inside, a power of `x` times a radical of the rest.
+std::optional<Expr> smooth_form(const Expr& radical, const Expr& x) {
+  if (const auto normal = normalize_radicals(radical, x); normal && normal->growth.numerator.is_zero())
+    return factored(normal->rational, x);
+  const auto is_symbolic_power = [&](const Expr& node) {
+    return node.base() == x && !node.exponent().is_number();
+  };
+  if (!radical.is_power() || !any_node(radical.base(), is_symbolic_power))
+    return std::nullopt;
+  const Expr radicand = multiply_out(radical.base());
+  Expr lowest = split_factors(radicand.terms().front(), x).second;
+  for (const Expr& term : radicand.terms()) {
+    const Expr power = split_factors(term, x).second;
+    if (power.base() != x)
+      return std::nullopt;
+    keep_shorter(lowest, power);
+  }
+  return pow(x, multiply_out(lowest.exponent() * radical.exponent())) *
+         pow(multiply_out(radicand / lowest), radical.exponent());
+}
+
 } // namespace
 
 std::optional<Expr> by_radicals(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
@@ -109,15 +135,17 @@ std::optional<Expr> by_radicals(const Expr& integrand, const Expr& x, Pipeline& 
 
 std::optional<Expr> by_piecewise_constants(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
   const auto is_radical = [&](const Expr& node) {
-    return as_root(node) || (node.is_power() && !node.exponent().is_integer() && !depends_on(node.exponent(), x));
+    return as_root(node) ||
+           (node.is_power() && !node.exponent().is_integer() && !depends_on(node.exponent(), x));
   };
   for (const Expr& part : parts_in(integrand, x, is_radical)) {
-    const auto radical = normalize_radicals(part, x);
-    if (!radical || !radical->growth.numerator.is_zero())
+    const auto smooth = smooth_form(part, x);
+    if (!smooth)
       continue;
     const Expr step = fresh_symbol("k");
-    const auto result = pipeline.integrate(substitute(integrand, part, step * factored(radical->rational, x)), x);
-    return result ? std::optional(substitute(*result, step, radical->y)) : std::nullopt;
+    if (const auto result = pipeline.integrate(substitute(integrand, part, step * *smooth), x))
+      return substitute(*result, step, part / *smooth);
+    break;
   }
   return std::nullopt;
 }

@@ -114,8 +114,9 @@ private:
     for (const RadicalTerm& first : left)
       for (const RadicalTerm& second : right) {
         const Expr both = first.radicals * second.radicals;
-        const bool merged = !first.radicals.is_one() && !second.radicals.is_one() &&
-                            both.factors().size() != first.radicals.factors().size() + second.radicals.factors().size();
+        const bool merged =
+            !first.radicals.is_one() && !second.radicals.is_one() &&
+            both.factors().size() != first.radicals.factors().size() + second.radicals.factors().size();
         Terms terms = merged ? read(both) : Terms{{1, both}};
         for (RadicalTerm& term : terms)
           term.rational *= first.rational * second.rational;
@@ -139,7 +140,8 @@ private:
     const auto root = first_square_root(terms);
     Terms conjugate = terms;
     for (RadicalTerm& term : conjugate)
-      if (const Operands factors = term.radicals.factors(); std::count(factors.begin(), factors.end(), root) > 0)
+      if (const Operands factors = term.radicals.factors();
+          std::count(factors.begin(), factors.end(), root) > 0)
         term.rational = -term.rational;
     return multiply(conjugate, invert(multiply(terms, conjugate)));
   }
@@ -204,12 +206,15 @@ std::optional<Radical> normalize_radicals(const Expr& radicals, const Expr& x) {
       take_out(part.base.in(x), exponent->floor());
   if (!growth->is_zero() && growth->degree(x) < 0) {
     const Univariate bottom(growth->denominator(), x);
-    const auto at_infinity = (Univariate(growth->numerator(), x)[bottom.degree() - 1] / bottom.leading()).to_number();
+    const auto at_infinity =
+        (Univariate(growth->numerator(), x)[bottom.degree() - 1] / bottom.leading()).to_number();
     if (at_infinity && at_infinity->is_integer() && at_infinity->sign() <= 0)
       take_out(growth->denominator().primitive_part(x), *at_infinity - 1);
   }
-  const Polynomial denominator = growth->denominator().primitive_part(x);
-  result.growth = {Univariate(*growth * denominator, x), Univariate(denominator, x)};
+  const Univariate top(growth->numerator(), x);
+  const Univariate bottom(growth->denominator(), x);
+  const Univariate denominator((bottom / gcd(top, bottom)).in(x).numerator().primitive_part(x), x);
+  result.growth = {top * denominator / bottom, denominator};
   result.y = factored(1 / result.rational, x, radicals);
   return result;
 }
@@ -227,7 +232,8 @@ std::optional<Curve> curve_of(const Radical& radical, const Expr& x) {
   if (!parts.polynomial.is_zero() || index > highest_index)
     return std::nullopt;
   const auto power = as_rational(pow(radical.y, index), x);
-  return power ? std::optional(Curve{radical.y, *index.to_int(), *power}) : std::nullopt;
+  return power ? std::optional(Curve{radical.y, *index.to_int(), as_polynomial(*power, x).in(x)})
+               : std::nullopt;
 }
 
 } // namespace flx::integration

@@ -21,17 +21,17 @@ std::optional<Expr> denested_root(const Expr& radicand) {
   const Expr gap = whole * whole - pow(radicand.operand(1), 2);
   if (!gap.is_number() || !is_positive(gap) || whole.sign() < 0 || !sqrt(gap).is_number())
     return std::nullopt;
-  return sqrt((whole + sqrt(gap)) / 2) + sqrt((whole - sqrt(gap)) / 2) * radicand.operand(1).coefficient().sign();
+  return sqrt((whole + sqrt(gap)) / 2) +
+         sqrt((whole - sqrt(gap)) / 2) * radicand.operand(1).coefficient().sign();
 }
 
 } // namespace
 
-constinit const Function formal_ln{
-    .name = "anyLn",
-    .parity = Parity::Even,
-    .definition = [](Application u) { return fn::ln(pow(u[0], 2)) / 2; },
-    .partial = [](Application u, std::size_t) { return 1 / u[0]; },
-    .signs = any_real};
+constinit const Function formal_ln{.name = "anyLn",
+                                   .parity = Parity::Even,
+                                   .definition = [](Application u) { return fn::ln(pow(u[0], 2)) / 2; },
+                                   .partial = [](Application u, std::size_t) { return 1 / u[0]; },
+                                   .signs = any_real};
 
 constinit const Function formal_arctanh{
     .name = "anyArctanh",
@@ -64,7 +64,9 @@ Expr reduce_branches(const Expr& formula) {
       return node;
     const Rational index = node.base().operand(1).number();
     const Rational whole = (node.exponent().number().abs() / index).floor() * node.exponent().number().sign();
-    return whole.is_zero() ? node : pow(node.base().operand(0), whole) * pow(node.base(), node.exponent() - whole * index);
+    return whole.is_zero()
+               ? node
+               : pow(node.base().operand(0), whole) * pow(node.base(), node.exponent() - whole * index);
   });
 }
 
@@ -77,8 +79,8 @@ Expr resolve_branches(const Expr& formula, const Expr& x) {
 bool is_primitive(const Expr& node) {
   if (!node.is_call())
     return false;
-  for (const Function* function : {&formal_ln, &formal_arctanh, &fn::ln, &fn::erf, &fn::erfi, &fn::Ei, &fn::Si,
-                                   &fn::Ci, &fn::li})
+  for (const Function* function :
+       {&formal_ln, &formal_arctanh, &fn::ln, &fn::erf, &fn::erfi, &fn::Ei, &fn::Si, &fn::Ci, &fn::li})
     if (node.is(*function))
       return true;
   return std::string_view(node.function().name).starts_with("arc");
@@ -98,8 +100,10 @@ Expr any_root(const Expr& radicand, std::int64_t index) {
     inside.push_back(pow(factor.base(), factor.exponent() - taken * index));
   }
   const Expr rest = regroup(product(inside));
-  const auto denested = index == 2 ? denested_root(sum({rest})) : std::nullopt;
-  return product(outside) * (denested ? *denested : fn::root(index, rest));
+  if (const auto denested = index == 2 ? denested_root(sum({rest})) : std::nullopt)
+    return product(outside) * *denested;
+  const Rational size = rest.coefficient().abs();
+  return product(outside) * pow(size, rational(1, index)) * fn::root(index, rest / size);
 }
 
 Expr inverse_tangent(const Expr& u, const Expr& square) {

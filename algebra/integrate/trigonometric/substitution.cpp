@@ -1,14 +1,14 @@
 #include "algebra/integrate/answer/compact.hpp"
 #include "algebra/integrate/answer/cost.hpp"
 #include "algebra/integrate/answer/sample.hpp"
+#include "algebra/integrate/radical/radical_sum.hpp"
+#include "algebra/integrate/support/choice.hpp"
 #include "algebra/integrate/support/formal.hpp"
 #include "algebra/integrate/support/structure.hpp"
 #include "algebra/integrate/trigonometric/angle.hpp"
 #include "algebra/integrate/trigonometric/identities.hpp"
 #include "algebra/integrate/trigonometric/trigonometric.hpp"
-#include "algebra/integrate/radical/radical_sum.hpp"
 #include "algebra/poly/convert.hpp"
-#include "algebra/integrate/support/choice.hpp"
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
@@ -35,14 +35,16 @@ struct Image {
 
 class Substitution {
 public:
-  Substitution(const Expr& integrand, const Expr& x, const Angle& angle) : integrand_(integrand), x_(x), angle_(angle) {
+  Substitution(const Expr& integrand, const Expr& x, const Angle& angle)
+      : integrand_(integrand), x_(x), angle_(angle) {
     charts_.push_back(linear_chart(0, 1));
     charts_.push_back(linear_chart(1, 0));
     const Expr secant_squared = 1 + angle.sign() * u_ * u_;
     const Expr cosine = branch(1 / secant_squared, 2, angle.cosine());
     charts_.push_back({angle.tangent(), u_ * cosine, cosine, 1 / secant_squared});
     add_rotated_chart();
-    half_angle_ = {angle.half().tangent(), 2 * u_ / secant_squared, (2 - secant_squared) / secant_squared, 2 / secant_squared};
+    half_angle_ = {angle.half().tangent(), 2 * u_ / secant_squared, (2 - secant_squared) / secant_squared,
+                   2 / secant_squared};
   }
 
   std::optional<Expr> solve(Pipeline& pipeline) const {
@@ -50,7 +52,8 @@ public:
     images.reserve(charts_.size() + 1);
     for (const Chart& chart : charts_)
       images.push_back(image_in(chart));
-    std::stable_sort(images.begin(), images.end(), [](const Image& a, const Image& b) { return a.difficulty < b.difficulty; });
+    std::stable_sort(images.begin(), images.end(),
+                     [](const Image& a, const Image& b) { return a.difficulty < b.difficulty; });
     Choice choice(pipeline, x_);
     const bool is_odd_or_even = images.front().difficulty == 0;
     for (const Image& image : images)
@@ -69,19 +72,22 @@ public:
 private:
   bool is_rational() const {
     const std::vector<Expr> kernels = kernels_of(integrand_, x_);
-    return std::all_of(kernels.begin(), kernels.end(), [](const Expr& kernel) { return as_ratio(kernel) != nullptr; });
+    return std::all_of(kernels.begin(), kernels.end(),
+                       [](const Expr& kernel) { return as_ratio(kernel) != nullptr; });
   }
 
   bool is_worth_trying(const Image& image, const Choice& choice) const {
     if (!choice.best())
       return true;
-    return !choice.is_short(integrand_) && (image.difficulty == 0 || !has_root_in_denominator(image.integrand));
+    return !choice.is_short(integrand_) &&
+           (image.difficulty == 0 || !has_root_in_denominator(image.integrand));
   }
 
   /// Clearing such a root doubles the degree, which seldom gives the shortest answer.
   bool has_root_in_denominator(const Expr& formula) const {
     return any_node(formula, [&](const Expr& node) {
-      return node.is_power() && node.base().is_sum() && is_negative(node.exponent()) && !is_rational_in(node.base(), u_);
+      return node.is_power() && node.base().is_sum() && is_negative(node.exponent()) &&
+             !is_rational_in(node.base(), u_);
     });
   }
 
@@ -100,7 +106,8 @@ private:
   void add_rotated_chart() {
     const Expr s = fresh_symbol("s");
     const Expr c = fresh_symbol("c");
-    for (const Expr& power : parts_in(integrand_, x_, [](const Expr& node) { return node.base().is_sum() && node.is_power(); })) {
+    for (const Expr& power :
+         parts_in(integrand_, x_, [](const Expr& node) { return node.base().is_sum() && node.is_power(); })) {
       const Expr base = map_kernels(power.base(), x_, [&](const Expr& kernel) {
         return as_ratio(kernel) != nullptr ? angle_.expand(kernel, x_, s, c) : kernel;
       });
@@ -130,7 +137,8 @@ private:
       };
       if (kernel.is_power() && kernel.exponent().is_number()) {
         const Rational index = kernel.exponent().number().denominator();
-        return pow(branch(inner(kernel.base()), index, pow(kernel.base(), 1 / index)), kernel.exponent() * index);
+        return pow(branch(inner(kernel.base()), index, pow(kernel.base(), 1 / index)),
+                   kernel.exponent() * index);
       }
       if (const auto root = as_root(kernel))
         return branch(inner(root->radicand), root->index, kernel);
@@ -168,9 +176,15 @@ private:
       for (const Expr& form : trigonometric_forms(slope, x_))
         if (!depends_on(form, x_))
           return form * x_;
-    if (call.is(formal_ln))
-      return shortest_logarithm(call.operand(0));
-    return call.function()(shortest_by_identities(call.operand(0), x_));
+    if (!call.is(formal_ln))
+      return call.function()(shortest_by_identities(call.operand(0), x_));
+    for (const int side : {1, -1}) {
+      const Expr growth = angle_.cosine() + side * angle_.sine();
+      for (const Expr& part : {Expr(1), angle_.cosine(), angle_.sine()})
+        if (angle_.hyperbolic && seems_locally_constant(call.operand(0) * part / growth, x_))
+          return side * diff(angle_.value, x_) * x_ - (part.is_one() ? 0 : formal_ln(part));
+    }
+    return shortest_logarithm(call.operand(0));
   }
 
   Expr shortest_logarithm(const Expr& argument) const {
@@ -180,7 +194,8 @@ private:
       for (const Expr moving = split_factors(form, x_).second; const Expr& factor : moving.factors()) {
         const Ratio* ratio = as_ratio(factor.base());
         const bool is_reciprocal = ratio != nullptr && ratio->sine_power + ratio->cosine_power < 0;
-        terms.push_back(factor.exponent() * (is_reciprocal ? -formal_ln(join_ratios(1 / factor.base())) : formal_ln(factor.base())));
+        terms.push_back(factor.exponent() * (is_reciprocal ? -formal_ln(join_ratios(1 / factor.base()))
+                                                           : formal_ln(factor.base())));
       }
       if (length(sum(terms).without_coefficient()) < length(best.without_coefficient()))
         best = sum(terms);
