@@ -1,0 +1,12 @@
+# Builds the text of runtime/kernel into a target, which copies it into generated code.
+function(fluxc_embed_kernel_helpers target)
+  file(GLOB helpers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/runtime/kernel/*.hpp)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${helpers})
+  foreach(helper IN LISTS helpers)
+    cmake_path(GET helper STEM name)
+    file(READ ${helper} text)
+    string(APPEND FLUXC_HELPER_FILES "\n{\"${name}\", R\"helper(${text})helper\"},")
+  endforeach()
+  configure_file(${PROJECT_SOURCE_DIR}/codegen/kernel/print/helper_files.cpp.in helper_files.cpp @ONLY)
+  target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/helper_files.cpp)
+endfunction()

@@ -1,0 +1,46 @@
+#include "codegen/kernel/passes/passes.hpp"
+
+namespace flx::kernel {
+namespace {
+
+/// The regrouping passes are greedy, so each is kept only where it pays.
+Nodes regroup(Nodes roots) {
+  std::size_t cost = cost_of(roots);
+  const auto keep_if_cheaper = [&](Nodes candidate) {
+    const std::size_t candidate_cost = cost_of(candidate);
+    if (candidate_cost < cost) {
+      cost = candidate_cost;
+      roots = std::move(candidate);
+    }
+  };
+  const int rounds = cost > 50'000 ? 1 : 3;
+  std::size_t before = 0;
+  for (int round = 0; round < rounds && before != cost; ++round) {
+    before = cost;
+    keep_if_cheaper(pull_out_factors(roots));
+    keep_if_cheaper(share_products(roots, Reach::UnsharedOperands));
+    if (round == 0 && rounds > 1)
+      keep_if_cheaper(share_products(roots, Reach::AllOperands));
+    keep_if_cheaper(share_sums(roots));
+  }
+  return roots;
+}
+
+Nodes optimize_body(const Nodes& body) {
+  Nodes roots = specialize_routines(merge_calls(body), optimize_body);
+  for (const auto pass : {recognize_idioms, use_horner_forms, expand_powers, share_reciprocals})
+    roots = pass(roots);
+  return pair_sines_and_cosines(regroup(roots));
+}
+
+} // namespace
+
+Nodes optimize(const Nodes& roots) {
+  Nodes optimized = optimize_body(roots);
+  for (Routine* routine : called_routines(optimized))
+    if (routine->kind == Routine::Kind::Function)
+      routine->outputs = optimize_body(routine->outputs);
+  return optimized;
+}
+
+} // namespace flx::kernel

@@ -1,0 +1,121 @@
+// The parts of BodyWriter that write loops, recursive calls, integrals and roots.
+
+#include "codegen/kernel/ir/build.hpp"
+#include "codegen/kernel/print/body.hpp"
+
+namespace flx::kernel {
+namespace {
+
+void bind_parameters(BodyWriter& body, const Routine& routine, const std::vector<Code>& arguments) {
+  for (std::size_t i = 0; i < arguments.size(); ++i)
+    body.bind(routine.parameters[i], arguments[i]);
+}
+
+} // namespace
+
+void BodyWriter::write_call(Node call) {
+  const Routine& routine = *call->routine;
+  const std::string enabled = schedule_.is_always_enabled(call) ? "" : code(call[0]).within(Precedence::Unary);
+  std::vector<Code> arguments = operand_codes(call, 1);
+  // A routine that is written in place reads its arguments many times.
+  for (std::size_t i = 0; i < arguments.size() && routine.kind != Routine::Kind::Function; ++i)
+    if (!call[i + 1]->operands.empty() && arguments[i].text.find_first_of(" (") != std::string::npos)
+      arguments[i] = {declare(call[i + 1], arguments[i])};
+  if (routine.kind == Routine::Kind::Loop) {
+    write_loop(call, arguments, enabled);
+    return;
+  }
+
+  const Texts results = declare_results(call, routine.outputs.size(), enabled.empty() ? "" : " = T(0)");
+  std::string statement;
+  if (routine.kind == Routine::Kind::Function) {
+    Texts texts;
+    for (const Code& argument : arguments)
+      texts.push_back(argument.text);
+    texts.insert(texts.end(), results.begin(), results.end());
+    if (scope_.depth.empty())
+      scope_.depth = scope_.names.unique("depth");
+    texts.push_back(scope_.depth);
+    statement = wrapped(scope_.functions.at(&routine) + "<T>(", texts, ");\n");
+  } else {
+    const bool is_integral = routine.kind == Routine::Kind::Integral;
+    scope_.syntax.need(is_integral ? "quadrature" : "root_finding");
+    statement = fmt::format("{} = flx::{}<T>({}, {}, {});\n", results[0], is_integral ? "integrate" : "find_root",
+                            arguments[0].text, arguments[1].text, lambda(routine, arguments));
+  }
+  write(enabled.empty() ? statement : "if (" + enabled + ")\n" + indented(statement));
+}
+
+std::string BodyWriter::lambda(const Routine& routine, const std::vector<Code>& arguments) {
+  BodyWriter body(scope_, {{routine.outputs}});
+  bind_parameters(body, routine, arguments);
+  const Node variable = routine.locals[0];
+  const std::string name = body.uses(variable) ? scope_.names.unique(variable.graph().name_of(variable)) : "";
+  body.bind(variable, {name});
+  body.begin(0);
+  body.write("return " + body.value(routine.outputs[0]) + ";\n");
+  return fmt::format("[&](const T& {}) -> T {{\n{}}}", name, indented(body.text()));
+}
+
+void BodyWriter::write_loop(Node call, const std::vector<Code>& arguments, const std::string& enabled) {
+  const Routine& loop = *call->routine;
+  const Syntax& syntax = scope_.syntax;
+  const bool on_lanes = syntax.dialect().on_lanes;
+
+  BodyWriter start(scope_, {{loop.initial}});
+  BodyWriter body(scope_, {{{loop.condition}}, {loop.outputs, false, loop.condition}});
+  bind_parameters(start, loop, arguments);
+  bind_parameters(body, loop, arguments);
+  Texts state;
+  for (std::size_t i = 0; i < loop.locals.size(); ++i) {
+    const Node local = loop.locals[i];
+    const auto hint = hints_.find(result(call, i));
+    state.push_back(scope_.names.unique(hint != hints_.end() ? hint->second : local.graph().name_of(local)));
+    start.write(fmt::format("{} {} = {};\n", syntax.type(local->type), state[i], start.value(loop.initial[i])));
+    body.bind(local, {state[i]});
+  }
+  write(start.text());
+
+  if (on_lanes) {
+    body.running_ = scope_.names.unique("running");
+    const std::string outer = running_.empty() ? "~Mask{}" : running_;
+    write(fmt::format("Mask {} = {};\n", body.running_,
+                      enabled.empty() ? outer : running_.empty() ? enabled : outer + " & " + enabled));
+  }
+  const std::string step = body.uses(loop.counter) ? scope_.names.unique("step") : "";
+  if (syntax.dialect().has_integers())
+    body.bind(loop.counter, {step});
+  else
+    body.bind(loop.counter, {"static_cast<T>(" + step + ")", Precedence::Primary, on_lanes});
+
+  const Code condition = body.code(loop.condition);
+  body.finish(0);
+  if (on_lanes)
+    body.write(fmt::format("{0} &= {1};\nif (!flx::lanes::any({0}))\n  break;\n", body.running_, condition.text));
+  else
+    body.write("if (!" + condition.within(Precedence::Primary) + ")\n  break;\n");
+
+  // All next values are computed before any of the state changes.
+  body.begin(1);
+  Texts next;
+  for (std::size_t i = 0; i < state.size(); ++i) {
+    const Code value = body.code(loop.outputs[i]);
+    next.push_back(syntax.value(on_lanes ? syntax.conditional({body.running_}, value, {state[i]}) : value));
+    if (i > 0) {
+      const std::string name = scope_.names.unique("next_" + state[i]);
+      body.write(fmt::format("const {} {} = {};\n", syntax.type(loop.locals[i]->type), name, next[i]));
+      next[i] = name;
+    }
+  }
+  for (std::size_t i = 0; i < state.size(); ++i)
+    if (next[i] != state[i])
+      body.write(state[i] + " = " + next[i] + ";\n");
+
+  const std::string test = on_lanes || enabled.empty() ? "" : " " + enabled;
+  const std::string head = step.empty() ? ";" + test + ";" : fmt::format("flx::int64_t {0} = 0;{1}; ++{0}", step, test);
+  write("for (" + head + ") {\n" + indented(body.text()) + "}\n");
+  tuples_[call] = state;
+  bind(call, {});
+}
+
+} // namespace flx::kernel

@@ -1,0 +1,184 @@
+#include "codegen/kernel/print/functions.hpp"
+
+#include "codegen/kernel/ir/build.hpp"
+#include "codegen/kernel/ir/primitive.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace flx::kernel {
+namespace {
+
+/// The buffers for a last, partly filled vector are on the stack.
+constexpr std::size_t most_lane_scalars = 4096;
+constexpr std::size_t most_cells_in_order = 64;
+constexpr std::size_t most_lane_nodes = 50'000;
+
+Nodes all_nodes(const Kernel& kernel) {
+  Nodes roots = scalars_of(kernel.results);
+  for (const Routine* routine : called_routines(roots))
+    for (const Node node : body_of(*routine))
+      roots.push_back(node);
+  return reachable(roots);
+}
+
+std::string recursive_function(const Routine& routine, const std::string& name, FileScope& file,
+                               std::string& declarations) {
+  FunctionScope scope = file.function();
+  BodyWriter body(scope, {{routine.outputs}});
+  Texts parameters;
+  for (const Node parameter : routine.parameters) {
+    const std::string variable = scope.names.unique(parameter.graph().name_of(parameter));
+    parameters.push_back(scope.syntax.type(parameter->type) + (body.uses(parameter) ? " " + variable : ""));
+    body.bind(parameter, {variable});
+  }
+  Texts results;
+  for (std::size_t i = 0; i < routine.outputs.size(); ++i) {
+    results.push_back(scope.names.unique("result"));
+    parameters.push_back("T& " + results.back());
+  }
+  scope.depth = scope.names.unique("depth");
+  parameters.push_back("int& " + scope.depth);
+
+  body.write(fmt::format("if (!flx::enter_call({})) {{\n  {} = flx::not_a_number<T>();\n  return;\n}}\n", scope.depth,
+                         joined(results, " = ")));
+  body.begin(0);
+  for (std::size_t i = 0; i < results.size(); ++i)
+    body.write(results[i] + " = " + body.value(routine.outputs[i]) + ";\n");
+  body.write("--" + scope.depth + ";\n");
+  const std::string signature = wrapped("template <class T> void " + name + "(", parameters, ")");
+  declarations += signature + ";\n";
+  return signature + " {\n" + indented(scope.syntax.declarations() + body.text()) + "}\n\n";
+}
+
+std::string counted(std::size_t count, const std::string& noun, bool takes_plural) {
+  return fmt::format("{} {}{}", count, noun, count != 1 && takes_plural ? "s" : "");
+}
+
+} // namespace
+
+const char* const begin_vector_code = "#ifdef __GNUC__\n#pragma GCC diagnostic push\n"
+                                      "#pragma GCC diagnostic ignored \"-Wpragmas\"\n"
+                                      "#pragma GCC diagnostic ignored \"-Wpsabi\"\n#endif\n";
+const char* const end_vector_code = "#ifdef __GNUC__\n#pragma GCC diagnostic pop\n#endif\n";
+
+FileScope::FileScope(bool bare) : is_bare(bare) {
+  for (const std::string& name : names_used_by_bodies())
+    variables.reserve(name);
+}
+
+FunctionScope FileScope::function(bool on_lanes) {
+  return {Syntax({on_lanes, is_bare}, helpers), Names(&variables), functions};
+}
+
+std::string recursive_functions(const Kernel& kernel, const std::string& prefix, FileScope& file) {
+  std::vector<std::pair<const Routine*, std::string>> found;
+  for (const Routine* routine : called_routines(scalars_of(kernel.results)))
+    if (routine->kind == Routine::Kind::Function) {
+      found.emplace_back(routine, file.details.unique(prefix + "_" + routine->name + (routine->extends != nullptr ? "_and_slopes" : "")));
+      file.functions[routine] = "detail::" + found.back().second;
+      file.helpers.need("recursion");
+    }
+  std::string declarations;
+  std::string definitions;
+  for (const auto& [routine, name] : found)
+    definitions += recursive_function(*routine, name, file, declarations);
+  return found.empty() ? "" : declarations + "\n" + definitions;
+}
+
+std::string complete_body(const FunctionScope& scope, const BodyWriter& body) {
+  return scope.syntax.declarations() + (scope.depth.empty() ? "" : "int " + scope.depth + " = 0;\n") + body.text();
+}
+
+std::vector<std::size_t> store_order(const Nodes& scalars, std::size_t width) {
+  std::vector<std::size_t> order(scalars.size() / width);
+  std::iota(order.begin(), order.end(), 0);
+  if (order.size() > most_cells_in_order)
+    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+      return split_sign(scalars[a * width]).magnitude < split_sign(scalars[b * width]).magnitude;
+    });
+  return order;
+}
+
+bool runs_on_lanes(const Kernel& kernel) {
+  const Nodes inputs = scalars_of(kernel.parameters);
+  const Nodes nodes = all_nodes(kernel);
+  const bool has_integer_input = std::any_of(inputs.begin(), inputs.end(), [](Node n) { return n->type == Type::Integer; });
+  const auto needs_scalars = [&](Node node) {
+    return node.is(Op::Pick) || (node.is(Op::Call) && node->routine->kind != Routine::Kind::Loop) ||
+           (has_integer_input && node.is(Op::Apply) && node->type == Type::Integer);
+  };
+  return !inputs.empty() && inputs.size() + scalars_of(kernel.results).size() <= most_lane_scalars &&
+         nodes.size() <= most_lane_nodes && std::none_of(nodes.begin(), nodes.end(), needs_scalars);
+}
+
+std::string lanes_kernel(const Kernel& kernel, const std::string& name, FileScope& file) {
+  file.helpers.need("arrays");
+  FunctionScope scope = file.function(true);
+  for (const char* own : {"V", "Mask", "Bytes", "in", "out", "count", "i", "lane", "parts", "inputs", "outputs", "run"})
+    scope.names.reserve(own);
+  const Nodes outputs = scalars_of(kernel.results);
+  BodyWriter body(scope, {{outputs}});
+  std::size_t inputs = 0;
+  for (const Block& block : kernel.parameters)
+    for (std::size_t i = 0; i < block.scalars.size(); ++i)
+      body.load(block.scalars[i], scalar_name(block, i),
+                fmt::format("flx::lanes::load<V>(in[{}] + i){}", inputs++,
+                            block.element == Element::Boolean ? " != T(0)" : ""));
+  body.begin(0);
+  for (const std::size_t i : store_order(outputs, 1)) {
+    Code value = body.code(outputs[i]);
+    if (outputs[i]->type == Type::Boolean)
+      value = scope.syntax.conditional(value, {"T(1)", Precedence::Primary, true}, {"V{}"});
+    body.write(fmt::format("flx::lanes::store(out[{}] + i, {});\n", i, scope.syntax.value(value)));
+  }
+  const std::string loop = "using V = typename flx::lanes::Types<T, Bytes>::Vector;\n"
+                           "using Mask [[maybe_unused]] = decltype(V{} < V{});\n" +
+                           scope.syntax.declarations() +
+                           "for (flx::size_t i = 0; i < count; i += Bytes / sizeof(T)) {\n" + indented(body.text()) + "}\n";
+  return fmt::format("struct {} {{\n  static constexpr flx::size_t inputs = {}, outputs = {};\n"
+                     "  template <class T, int Bytes>\n"
+                     "  static {}_INLINE void run([[maybe_unused]] const T* const* in, T* const* out, flx::size_t count) {{\n"
+                     "{}  }}\n}};\n\n",
+                     name, inputs, outputs.size(), upper_case(Helpers::name_space()), indented(indented(loop)));
+}
+
+std::string cell_name(const Block& block, std::size_t cell) {
+  if (!block.is_matrix)
+    return block.name;
+  if (block.rows == 1 || block.columns == 1)
+    return fmt::format("{}_{}", block.name, cell);
+  return fmt::format("{}_{}_{}", block.name, cell / block.columns, cell % block.columns);
+}
+
+std::string scalar_name(const Block& block, std::size_t scalar) {
+  if (block.element != Element::Complex)
+    return cell_name(block, scalar);
+  return cell_name(block, scalar / 2) + (scalar % 2 == 0 ? "_re" : "_im");
+}
+
+std::string operation_count(const Kernel& kernel) {
+  std::map<std::string, std::size_t> arithmetic;
+  std::map<std::string, std::size_t> calls;
+  for (const Node node : all_nodes(kernel)) {
+    if (is_sum(node))
+      ++arithmetic["addition"];
+    else if (node.is(Op::Multiply) || node.is(Op::Divide))
+      ++arithmetic[node.is(Op::Divide) ? "division" : "multiplication"];
+    else if (node.is(Op::Select) || node.is(Op::Pick))
+      ++arithmetic["selection"];
+    else if (node.is(Op::Apply))
+      ++calls[node->primitive->name];
+  }
+  Texts parts;
+  std::size_t total = 0;
+  for (const auto* counts : {&arithmetic, &calls})
+    for (const auto& [noun, count] : *counts) {
+      parts.push_back(counted(count, noun, counts == &arithmetic));
+      total += count;
+    }
+  const bool repeats = !called_routines(scalars_of(kernel.results)).empty();
+  return counted(total, "operation", true) + (repeats ? ", some repeated" : "") + (total == 0 ? "" : ": ") + joined(parts);
+}
+
+} // namespace flx::kernel

@@ -1,0 +1,107 @@
+#include "codegen/kernel/print/native.hpp"
+
+#include "codegen/kernel/print/functions.hpp"
+
+namespace flx::kernel {
+namespace {
+
+/// Each width of vector takes Clang about as long as the scalar form does, so a long kernel gets fewer.
+constexpr std::size_t most_nodes_for_all_widths = 600;
+
+std::string ports(const std::string& name, const std::vector<Block>& blocks) {
+  if (blocks.empty())
+    return "constexpr const ::flx::Port* " + name + " = nullptr;\n";
+  Texts entries;
+  for (const Block& block : blocks) {
+    const char* element = block.element == Element::Real      ? "Real"
+                          : block.element == Element::Integer ? "Integer"
+                          : block.element == Element::Complex ? "Complex"
+                                                              : "Boolean";
+    entries.push_back(fmt::format("{{{}, ::flx::Element::{}, {}, {}, {}}}", string_literal(block.name), element,
+                                  block.rows, block.columns, block.is_matrix));
+  }
+  return wrapped("constexpr ::flx::Port " + name + "[] = {", entries, "};\n");
+}
+
+std::string point_kernel(const Kernel& kernel, const std::string& name, FileScope& file) {
+  FunctionScope scope = file.function();
+  scope.names.reserve("in");
+  scope.names.reserve("out");
+  const Nodes outputs = scalars_of(kernel.results);
+  BodyWriter body(scope, {{outputs}});
+  std::size_t inputs = 0;
+  for (const Block& block : kernel.parameters)
+    for (std::size_t i = 0; i < block.scalars.size(); ++i)
+      body.load(block.scalars[i], scalar_name(block, i),
+                fmt::format("in[{}]{}", inputs++, block.element == Element::Boolean ? " != 0" : ""));
+  body.begin(0);
+  for (const std::size_t i : store_order(outputs, 1))
+    body.write(fmt::format("out[{}] = {};\n", i, body.value(outputs[i])));
+  return fmt::format("void {}([[maybe_unused]] const double* in, double* out) {{\n  using T [[maybe_unused]] = double;\n{}}}\n\n",
+                     name, indented(complete_body(scope, body)));
+}
+
+std::string native_function(const Kernel& kernel, std::size_t number, FileScope& file) {
+  const std::string point = file.details.unique(kernel.name + "_point");
+  const std::string lanes = runs_on_lanes(kernel) ? file.details.unique(kernel.name + "_lanes") : "";
+  std::string details = recursive_functions(kernel, kernel.name, file);
+  details += point_kernel(kernel, point, file);
+  details += lanes.empty() ? "" : lanes_kernel(kernel, lanes, file);
+
+  const bool is_short = reachable(scalars_of(kernel.results)).size() <= most_nodes_for_all_widths;
+  const auto array_kernel = [&](const char* width, bool wanted) {
+    return lanes.empty() || !wanted ? "nullptr" : fmt::format("FLUXION_{}(detail::{})", width, lanes);
+  };
+  const std::string suffix = std::to_string(number);
+  return "namespace detail {\n\n" + details + "} // namespace detail\n\n" + ports("parameters_" + suffix, kernel.parameters) +
+         ports("results_" + suffix, kernel.results) +
+         wrapped("constexpr ::flx::NativeFunction function_" + suffix + "{",
+                 {"parameters_" + suffix, std::to_string(kernel.parameters.size()), "results_" + suffix,
+                  std::to_string(kernel.results.size()), "detail::" + point, array_kernel("BASELINE", is_short),
+                  array_kernel("AVX2", true), array_kernel("AVX512", is_short)},
+                 "};\n\n");
+}
+
+} // namespace
+
+std::string print_native(const std::vector<Kernel>& kernels) {
+  if (kernels.empty())
+    return "";
+  FileScope file(true);
+  file.helpers.need("arrays");
+  std::string functions;
+  for (std::size_t number = 0; number < kernels.size(); ++number)
+    functions += native_function(kernels[number], number, file);
+  return fmt::format(R"(#include "runtime/program/native.hpp"
+#if __has_include(<features.h>)
+#include <features.h>
+#endif
+
+#define FLUXION_BARE
+#define FLUXION_LIBMVEC
+// A fused multiply-add would make results depend on the processor.
+#ifdef __clang__
+#pragma clang fp contract(off)
+#else
+#pragma GCC optimize("fp-contract=off")
+#endif
+#pragma GCC diagnostic ignored "-Wpsabi"
+
+{}namespace native {{
+
+namespace flx = ::{};
+
+#define FLUXION_BASELINE(kernel) flx::lanes::run_baseline<kernel, double>
+#ifdef __x86_64__
+#define FLUXION_AVX2(kernel) flx::lanes::run_avx2<kernel, double>
+#define FLUXION_AVX512(kernel) flx::lanes::run_avx512<kernel, double>
+#else
+#define FLUXION_AVX2(kernel) nullptr
+#define FLUXION_AVX512(kernel) nullptr
+#endif
+
+{}}} // namespace native
+)", file.helpers.text(Helpers::Library::None), Helpers::name_space(), functions);
+}
+
+} // namespace flx::kernel

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "runtime/kernel/libmvec.hpp"
+#include "runtime/kernel/sincos.hpp"
+
+namespace fluxion {
+namespace lanes {
+
+FLUXION_VECTOR_FUNCTION(sin, 1)
+FLUXION_VECTOR_FUNCTION(cos, 1)
+
+template <class V> FLUXION_INLINE void sincos(const V& x, V& sine, V& cosine) {
+#ifdef FLUXION_OWN_SINCOS
+  if constexpr (sizeof x[0] == sizeof(double)) {
+    reduced_sincos<typename Types<unsigned long long, sizeof x>::Vector>(x, sine, cosine);
+    const auto is_large = lanes::abs(x) >= largest_reduced_angle;
+    if (__builtin_expect(lanes::any(is_large), 0)) {
+      sine = is_large ? lanes::sin(x) : sine;
+      cosine = is_large ? lanes::cos(x) : cosine;
+    }
+    return;
+  }
+#endif
+  sine = lanes::sin(x);
+  cosine = lanes::cos(x);
+}
+
+} // namespace lanes
+} // namespace fluxion
