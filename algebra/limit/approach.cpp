@@ -20,7 +20,8 @@ using series::Undecided;
 [[noreturn]] void throw_oscillates() { throw_undefined("There is no limit: the formula keeps oscillating."); }
 
 /// The limit along the points at which the first phase has an angle.
-std::optional<Expr> pinned_limit(const Expr& formula, const Expr& large, const Expr& angle, Parameters parameters) {
+std::optional<Expr> pinned_limit(const Expr& formula, const Expr& large, const Expr& angle,
+                                 Parameters parameters) {
   try {
     Asymptotics asymptotics(large, parameters);
     const Expr value = asymptotics.limit(Germ(asymptotics, angle).of(formula));
@@ -39,7 +40,8 @@ bool has_unlike_sublimits(const Expr& formula, const Expr& large, const Paramete
   for (const Rational& turn : {Rational(1, 2), Rational(3, 2), Rational(0), Rational(1), Rational(1, 4),
                                Rational(3, 4), Rational(1, 3), Rational(1, 7)})
     if (const auto value = pinned_limit(formula, large, turn * pi(), parameters)) {
-      if (std::any_of(found.begin(), found.end(), [&](const Expr& other) { return different_limits(*value, other); }))
+      if (std::any_of(found.begin(), found.end(),
+                      [&](const Expr& other) { return different_limits(*value, other); }))
         return true;
       found.push_back(*value);
     }
@@ -66,9 +68,11 @@ Expr limit_at_infinity(const Expr& formula, const Expr& large, Parameters& param
     throw Undecided{};
   // Whole multiples of a rational angle come close to every angle, and do not hit them.
   const auto phase = as_linear(*germ.first_phase(), large);
-  const bool is_dense = is_uniform && phase && phase->slope.is_number() && !any_node(formula, [](const Expr& node) {
-    return node.is(fn::floor) || node.is(fn::ceil) || node.is(fn::modulo) || node.is(fn::choose) || node.is(fn::sign);
-  });
+  const bool is_dense =
+      is_uniform && phase && phase->slope.is_number() && !any_node(formula, [](const Expr& node) {
+        return node.is(fn::floor) || node.is(fn::ceil) || node.is(fn::modulo) || node.is(fn::choose) ||
+               node.is(fn::sign);
+      });
   if (!large.symbol().range.integer || is_dense) {
     if (asymptotics.leading(*germ.first_phase()).coefficient.has_symbols())
       asymptotics.sign(*germ.first_phase());
@@ -101,12 +105,13 @@ std::int64_t period_in(const Expr& formula, const Expr& n) {
 /// Takes `(-1)^n` out of the powers of negative numbers, so that a residue class settles it.
 Expr with_signs_apart(const Expr& formula) {
   return transform(formula, [](const Expr& node) {
-    if (node.is_power() && is_negative(node.base()) && node.base() != -1 && is_integer_valued(node.exponent()))
+    if (node.is_power() && is_negative(node.base()) && node.base() != -1 &&
+        is_integer_valued(node.exponent()))
       return pow(-1, node.exponent()) * pow(-node.base(), node.exponent());
     if (node.is(fn::modulo) || node.is(fn::even))
       return node.function().definition(application(node));
-    const bool is_periodic = node.is(fn::sin) || node.is(fn::cos) || node.is(fn::tan) || node.is(fn::floor) ||
-                             node.is(fn::ceil);
+    const bool is_periodic =
+        node.is(fn::sin) || node.is(fn::cos) || node.is(fn::tan) || node.is(fn::floor) || node.is(fn::ceil);
     return is_periodic ? node.function()(multiply_out(node.operand(0))) : node;
   });
 }
@@ -115,17 +120,21 @@ Expr limit_of_sequence(const Expr& formula, const Expr& n, Parameters& parameter
   const std::int64_t period = period_in(formula, n);
   std::vector<Expr> values;
   for (std::int64_t residue = 0; residue < period; ++residue) {
-    const Expr part = with_signs_apart(with_signs_apart(along(formula, n, infinity(), -1, period * n + residue)));
+    const Expr part =
+        with_signs_apart(with_signs_apart(along(formula, n, infinity(), -1, period * n + residue)));
     values.push_back(limit_at_infinity(part, n, parameters));
     if (different_limits(values.front(), values.back()))
       throw_oscillates();
   }
-  if (!std::all_of(values.begin(), values.end(), [&](const Expr& value) { return same_limit(value, values.front()); }))
+  if (!std::all_of(values.begin(), values.end(),
+                   [&](const Expr& value) { return same_limit(value, values.front()); }))
     throw Undecided{};
   return values.front();
 }
 
-bool is_generically_nonzero(const Expr& formula) { return is_nonzero(formula) || is_nonzero_somewhere(formula); }
+bool is_generically_nonzero(const Expr& formula) {
+  return is_nonzero(formula) || is_nonzero_somewhere(formula);
+}
 
 } // namespace
 
@@ -137,12 +146,14 @@ Expr along(const Expr& formula, const Expr& x, const Expr& point, int direction,
   }
 }
 
-Expr one_sided_limit(const Expr& formula, const Expr& x, const Expr& point, int direction, Parameters& parameters) {
+Expr one_sided_limit(const Expr& formula, const Expr& x, const Expr& point, int direction,
+                     Parameters& parameters) {
   Range range = Range::positive();
   range.integer = point.is_infinite() && x.symbol().range.integer;
   const Expr large = fresh_symbol("t", range);
   const Expr moved = along(formula, x, point, direction, large);
-  return range.integer ? limit_of_sequence(moved, large, parameters) : limit_at_infinity(moved, large, parameters);
+  return range.integer ? limit_of_sequence(moved, large, parameters)
+                       : limit_at_infinity(moved, large, parameters);
 }
 
 std::optional<Expr> value_if_continuous(const Expr& formula, const Expr& x, const Expr& point) {
@@ -153,10 +164,12 @@ std::optional<Expr> value_if_continuous(const Expr& formula, const Expr& x, cons
       return false;
     if (node.is_power() && !node.is_exp() && !(node.exponent().is_number() && is_positive(node.exponent())))
       return !is_generically_nonzero(substitute(node.base(), x, point));
-    if (!node.is_call())
+    if (!node.is_call() || node.function().is_condition ||
+        (node.is(fn::choose) && node.operand(2).is(fn::undefined)))
       return false;
     return node.is(fn::floor) || node.is(fn::ceil) || node.is(fn::modulo) || node.is(fn::sign) ||
-           node.is(fn::arctan2) || (node.function().partial == nullptr && !node.is(fn::min) && !node.is(fn::max));
+           node.is(fn::arctan2) ||
+           (node.function().partial == nullptr && !node.is(fn::min) && !node.is(fn::max));
   };
   try {
     return any_node(formula, may_jump) ? std::nullopt : std::optional(substitute(formula, x, point));

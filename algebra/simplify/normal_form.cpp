@@ -8,6 +8,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/radicals.hpp"
 #include "runtime/expr/rewrite.hpp"
+#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/number/combinatorics.hpp"
 
@@ -49,6 +50,19 @@ Expr logarithm_of_positive(const Expr& argument) {
   return fn::ln(argument);
 }
 
+/// Of a sign and some factors. Two factors that are never both negative have their own roots.
+Expr power_of_product(Operands factors, const Expr& exponent) {
+  if (factors.size() == 3 && factors[0] == -1 && is_real(factors[1]) && is_real(factors[2]) &&
+      factors[1].exponent().is_one() && factors[2].exponent().is_one()) {
+    const auto monic = [](const Expr& f) { return f / to_fraction(f).numerator().leading_number(); };
+    const Expr gap = expand(monic(factors[1]) - monic(factors[2]));
+    if (is_positive(gap) || is_negative(gap))
+      return pow(factors[is_positive(gap) ? 1 : 2], exponent) *
+             pow(-factors[is_positive(gap) ? 2 : 1], exponent);
+  }
+  return pow(cancel(product(factors)), exponent);
+}
+
 Expr canonical(const Expr& argument) {
   return without_squares(in_finest_roots(to_fraction(argument)), Squares::OfSines).formula();
 }
@@ -62,7 +76,8 @@ Expr exponential(const Expr& exponent) {
       if (factor.is(Constant::ImaginaryUnit))
         angles.push_back(term / factor);
   const Expr angle = sum(angles);
-  return exp(expand(expanded - imaginary_unit() * angle)) * (fn::cos(angle) + imaginary_unit() * fn::sin(angle));
+  return exp(expand(expanded - imaginary_unit() * angle)) *
+         (fn::cos(angle) + imaginary_unit() * fn::sin(angle));
 }
 
 Expr split_magnitude(const Expr& call) {
@@ -83,6 +98,14 @@ Expr with_plain_exponents(const Expr& node) {
     return exponential(cancel(node.exponent() * split_logarithm(node.base(), Magnitudes::Avoid)));
   if (node.is(fn::sin) || node.is(fn::cos))
     return node.function()(expand(cancel(node.operand(0))));
+  if (node.is(fn::gamma)) {
+    // Euler's reflection formula leaves one of `gamma(z)` and `gamma(1 - z)`.
+    const Expr z = expand(node.operand(0));
+    const Expr number = z.terms().front().is_number() ? z.terms().front() : 0;
+    if (z.is_number() ? mod(z.number(), 1) > Rational(1, 2)
+                      : looks_negative(z - number) && !is_integer_valued(z))
+      return pi() / (fn::sin(expand(pi() * z)) * fn::gamma(1 - z));
+  }
   return node;
 }
 
@@ -134,19 +157,20 @@ Expr split_power(const Expr& base, const Expr& exponent) {
   if (factors.unit.is_zero())
     return pow(0, exponent);
   std::vector<Expr> outside{pow(factors.unit.abs(), exponent)};
-  Fraction inside = factors.unit.sign();
+  std::vector<Expr> inside{factors.unit.sign()};
   for (const auto& [factor, count] : factors.powers) {
     if (const int sign = weak_sign(factor); sign != 0) {
       outside.push_back(pow(sign * factor, count * exponent));
-      inside *= count % 2 == 0 ? 1 : sign;
+      inside.front() *= count % 2 == 0 ? 1 : sign;
       continue;
     }
     const std::int64_t even = is_real(factor) ? count - count % 2 : 0;
     if (even != 0)
       outside.push_back(pow(fn::abs(factor), even * exponent));
-    inside *= to_fraction(factor).pow(count - even);
+    if (count != even)
+      inside.push_back(pow(factor, count - even));
   }
-  outside.push_back(pow(inside.formula(), exponent));
+  outside.push_back(power_of_product(inside, exponent));
   return product(outside);
 }
 
@@ -187,13 +211,15 @@ Fraction in_finest_roots(const Fraction& fraction) {
   for (const Expr& generator : generators)
     if (is_member(generator)) {
       const Expr* known = finest.find(family(generator));
-      finest.set(family(generator), gcd(known != nullptr ? known->number() : 0, generator.exponent().coefficient()));
+      finest.set(family(generator),
+                 gcd(known != nullptr ? known->number() : 0, generator.exponent().coefficient()));
     }
   Fraction result = fraction;
   for (const Expr& generator : generators) {
     if (!is_member(generator))
       continue;
-    const auto count = (generator.exponent().coefficient() / finest.find(family(generator))->number()).to_int();
+    const auto count =
+        (generator.exponent().coefficient() / finest.find(family(generator))->number()).to_int();
     if (!count || *count == 1 || std::abs(*count) > highest_multiple)
       continue;
     const Fraction root = to_fraction(pow(generator.base(), generator.exponent() / *count));
@@ -204,7 +230,8 @@ Fraction in_finest_roots(const Fraction& fraction) {
 
 Fraction normal_form(const Expr& formula) {
   const Expr basic = expand_angles(transform(in_basic_functions(formula), with_plain_exponents));
-  return without_squares(in_finest_roots(to_fraction(transform(basic, with_canonical_arguments))), Squares::OfSines);
+  return without_squares(in_finest_roots(to_fraction(transform(basic, with_canonical_arguments))),
+                         Squares::OfSines);
 }
 
 } // namespace flx

@@ -33,18 +33,21 @@ bool has_fractional_term(const Expr& formula) {
 
 std::int64_t own_cost(const Expr& node) {
   if (node.is_number())
-    return node == -1 ? 1 : (node.is_integer() ? 2 : 3) + static_cast<std::int64_t>(node.number().bits() / 8);
+    return node == -1 ? 2 : (node.is_integer() ? 2 : 3) + static_cast<std::int64_t>(node.number().bits() / 8);
   if (node.is_sum())
-    return 2 * static_cast<std::int64_t>(node.operands().size()) - 2;
+    return 2 * static_cast<std::int64_t>(node.operands().size()) - 2 +
+           (std::all_of(node.operands().begin(), node.operands().end(), looks_negative) ? 1 : 0);
   if (node.is_product())
-    return static_cast<std::int64_t>(node.operands().size()) - 1;
+    return static_cast<std::int64_t>(node.operands().size()) - (node.operand(0) == -1 ? 2 : 1);
   if (node.is_power()) {
     const Expr& exponent = node.exponent();
     const bool is_root = exponent.is_number() && !exponent.is_integer();
     if (looks_negative(exponent) && has_fractional_term(node.base()))
       return 8;
     // By custom, roots are kept out of denominators.
-    return is_root && !node.has_symbols() && exponent.number().sign() < 0 ? 4 : 1;
+    if (is_root && !node.has_symbols() && exponent.number().sign() < 0)
+      return 4;
+    return exponent == -1 ? 0 : 1;
   }
   return node.is_call() ? 6 : 2;
 }

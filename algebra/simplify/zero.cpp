@@ -31,7 +31,21 @@ private:
 
 bool is_zero_in_every_case(const Expr& formula, int splits_left);
 
-/// Whether each coefficient in the generators that `is_unknown` picks is a constant that is proved to be 0.
+/// Real logarithms add up to 0 if their arguments multiply to 1.
+bool real_logarithms_cancel(const Expr& formula) {
+  Rational unit;
+  for (const Expr& term : formula.terms()) {
+    if (!term.without_coefficient().is(fn::ln) || !is_real(term))
+      return false;
+    unit = gcd(unit, term.coefficient());
+  }
+  std::vector<Expr> squares;
+  for (const Expr& term : formula.terms())
+    squares.push_back(pow(term.without_coefficient().operand(0), 2 * term.coefficient() / unit));
+  return proves_zero(product(squares) - 1);
+}
+
+/// Whether each coefficient in the generators that `is_unknown` picks is proved to be 0.
 bool coefficients_vanish(const Polynomial& polynomial, FunctionRef<bool(const Expr&)> is_unknown) {
   for (const Expr& generator : polynomial.generators())
     if (is_unknown(generator)) {
@@ -41,8 +55,10 @@ bool coefficients_vanish(const Polynomial& polynomial, FunctionRef<bool(const Ex
     }
   if (polynomial.term_count() <= 1)
     return polynomial.is_zero();
-  const Expr constant = polynomial.formula();
-  return constant.is_zero() || decide_algebraic_zero(constant).value_or(false) || logarithms_cancel(constant);
+  const Expr rest = polynomial.formula();
+  if (has_free_symbols(rest))
+    return real_logarithms_cancel(rest);
+  return rest.is_zero() || decide_algebraic_zero(rest).value_or(false) || logarithms_cancel(rest);
 }
 
 bool vanishes_on_both_sides(const Expr& formula, const Expr& inner, int splits_left) {
@@ -73,7 +89,8 @@ bool is_zero_in_every_case(const Expr& formula, int splits_left) {
   if (numerator.is_number())
     return numerator.is_zero();
   if (coefficients_vanish(numerator, [](const Expr& g) { return !is_algebraic(g); }) ||
-      coefficients_vanish(numerator, [](const Expr& g) { return has_free_symbols(g); }))
+      coefficients_vanish(numerator, [](const Expr& g) { return has_free_symbols(g); }) ||
+      coefficients_vanish(numerator, [](const Expr& g) { return !g.is(fn::ln); }))
     return true;
   if (splits_left == 0)
     return false;
