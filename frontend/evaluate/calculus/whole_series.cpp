@@ -1,0 +1,221 @@
+#include "frontend/evaluate/calculus/whole_series.hpp"
+
+#include "algebra/series/general_term.hpp"
+#include "algebra/series/taylor.hpp"
+#include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/repeated.hpp"
+#include "runtime/expr/traverse.hpp"
+#include "runtime/print/value.hpp"
+#include "runtime/support/limits.hpp"
+#include "runtime/value/collections/builder_text.hpp"
+#include "runtime/value/collections/collection.hpp"
+#include "runtime/value/objects.hpp"
+#include "runtime/value/operators.hpp"
+#include "runtime/value/substitute.hpp"
+
+#include <algorithm>
+
+namespace flx::frontend {
+namespace {
+
+using TermsByDegree = std::vector<std::vector<Expr>>;
+
+std::optional<Expr> retry_taylor(Application x) {
+  const auto terms = taylor_terms(x[0], {x[1]}, {x[2]}, *x[3].to_int());
+  if (!terms)
+    return std::nullopt;
+  Expr total;
+  for (const std::vector<Expr>& of_degree : *terms)
+    total += sum(of_degree);
+  return total;
+}
+
+/// `(formula, x, point, degree)`, while it is not found.
+constinit const Function open_taylor{.name = "taylor",
+                                     .arity = 4,
+                                     .notation = "taylor($0, $1 -> $2, $3)",
+                                     .binding = Binding::Kept,
+                                     .exact = retry_taylor};
+
+/// Several variables become one that runs from the point, at 0, to the arguments, at 1.
+Expr unevaluated_polynomial(const TaylorProblem& problem, std::int64_t degree) {
+  const auto& [formula, variables, points, arguments] = problem;
+  if (variables.size() == 1)
+    return fn::substitution(hold(open_taylor, {formula, variables[0], points[0], degree}), variables[0],
+                            arguments[0]);
+  const Expr t = fresh_symbol(unused_name("t", free_symbols(formula)));
+  std::vector<Expr> line;
+  for (std::size_t index = 0; index < variables.size(); ++index)
+    line.push_back(points[index] + t * (arguments[index] - points[index]));
+  return hold(fn::substitution,
+              {hold(open_taylor, {substitute(formula, variables, line), t, 0, degree}), t, 1});
+}
+
+class WholeSeries final : public Collection {
+public:
+  explicit WholeSeries(TaylorProblem problem) : problem_(std::move(problem)) {}
+
+  Expr contains(const Value& value) const override {
+    return open_membership(value, *this, ValueKind::Sequence);
+  }
+  std::optional<Value> size() const override { return countable(); }
+
+  std::optional<Value> element(std::uint64_t index) const override {
+    constexpr std::uint64_t highest_expanded = 64;
+    check_cells(static_cast<double>(index));
+    const auto degree = static_cast<std::int64_t>(index);
+    if (index >= terms_.size() && index > highest_expanded && general_term())
+      return general_element(degree);
+    if (index >= terms_.size())
+      extend_to(degree);
+    if (index < terms_.size())
+      return substitute(sum(terms_[index]), problem_.variables, problem_.arguments);
+    return unevaluated_polynomial(problem_, degree) -
+           (index == 0 ? 0 : unevaluated_polynomial(problem_, degree - 1));
+  }
+
+  std::optional<Value> general_element(const Expr& index) const override {
+    if (!general_term())
+      return std::nullopt;
+    const TermScope scope;
+    return substitute(*general_term(), {index_, problem_.variables[0]}, {index, problem_.arguments[0]});
+  }
+
+  std::optional<Value> term_rule() const override {
+    if (!general_term())
+      return std::nullopt;
+    const Value self(ValueKind::Sequence, this);
+    return lambda("the series", {"n"}, [self](Values x) {
+      const Expr index = scalar_for("An index", x[0]);
+      const auto whole = index.to_int();
+      return *(whole && *whole >= 0 ? self.as<Collection>().element(*whole)
+                                    : self.as<Collection>().general_element(index));
+    });
+  }
+
+  /// Where the series may not converge, its general term has to be added up like any other.
+  std::optional<Value> known_sum() const override {
+    if (problem_.points == problem_.arguments)
+      return element(0);
+    Expr cleared = problem_.formula;
+    if (problem_.variables.size() == 1)
+      cleared = transform(cleared, [&](const Expr& node) {
+        const bool is_removed_pole =
+            node.base() == problem_.variables[0] - problem_.points[0] && node.exponent().is_integer();
+        return is_removed_pole && is_outermost(node) ? node.base() : node;
+      });
+    if (!is_entire(cleared, problem_.variables))
+      return std::nullopt;
+    return substitute(problem_.formula, problem_.variables, problem_.arguments);
+  }
+
+  std::string text(Format format) const override {
+    const std::vector<Expr> symbols = free_symbols(Value(ValueKind::Sequence, this));
+    const std::string name = unused_name("n", symbols);
+    const char* arrow = format == Format::Latex ? " \\mapsto " : " -> ";
+    if (const auto term = general_element(fresh_symbol(name)))
+      return name_text(name, format) + arrow + to_string(*term, format);
+    return call_text(format);
+  }
+
+  std::vector<Value> parts() const override {
+    std::vector<Value> parts(problem_.points.begin(), problem_.points.end());
+    parts.insert(parts.end(), problem_.arguments.begin(), problem_.arguments.end());
+    for (const Expr& name : free_symbols(problem_.formula))
+      if (std::find(problem_.variables.begin(), problem_.variables.end(), name) == problem_.variables.end())
+        parts.emplace_back(name);
+    return parts;
+  }
+
+  Value substituted(Operands from, Operands to) const override {
+    TaylorProblem changed = problem_;
+    changed.formula = substitute(changed.formula, from, to);
+    for (std::vector<Expr>* formulas : {&changed.points, &changed.arguments})
+      for (Expr& formula : *formulas)
+        formula = substitute(formula, from, to);
+    return whole_series(std::move(changed));
+  }
+
+private:
+  /// Doubles what is known, so that reading the terms in order costs about as much as the last one.
+  void extend_to(std::int64_t degree) const {
+    const auto through = [&](std::int64_t top) {
+      return taylor_terms(problem_.formula, problem_.variables, problem_.points, top);
+    };
+    std::optional<TermsByDegree> terms;
+    if (const auto doubled = 2 * static_cast<std::int64_t>(terms_.size()); doubled > degree) {
+      try {
+        terms = through(doubled);
+      } catch (const MathError&) {
+        terms.reset(); // The terms may end before that degree, as those of `|x|^3` do.
+      }
+    }
+    if (!terms)
+      terms = through(degree);
+    if (terms)
+      terms_ = std::move(*terms);
+  }
+
+  const std::optional<Expr>& general_term() const {
+    if (!has_searched_ && problem_.variables.size() == 1)
+      general_term_ =
+          general_taylor_term(problem_.formula, problem_.variables[0], problem_.points[0], index_);
+    has_searched_ = true;
+    return general_term_;
+  }
+
+  /// Whether a node is inside no call and no exponent.
+  bool is_outermost(const Expr& node) const {
+    return !any_node(problem_.formula, [&](const Expr& other) {
+      return (other.is_call() || !other.exponent().is_integer()) &&
+             any_node(other, [&](const Expr& inner) { return inner == node; });
+    });
+  }
+
+  std::string call_text(Format format) const {
+    const auto as_value = [](const std::vector<Expr>& cells) {
+      return cells.size() == 1 ? Value(cells[0]) : make_matrix(1, cells.size(), {cells.begin(), cells.end()});
+    };
+    const char* arrow = format == Format::Latex ? " \\to " : " -> ";
+    const bool has_named_arguments = std::all_of(problem_.arguments.begin(), problem_.arguments.end(),
+                                                 [](const Expr& e) { return e.is_symbol(); });
+    const std::vector<Expr>& names = has_named_arguments ? problem_.arguments : problem_.variables;
+    std::string text = name_text("taylor", format) + "(" +
+                       to_string(Value(substitute(problem_.formula, problem_.variables, names)), format) +
+                       ", " + (names.size() == 1 ? to_string(names[0], format) + arrow : "") +
+                       to_string(as_value(problem_.points), format) + ")";
+    if (has_named_arguments)
+      return text;
+    for (std::size_t index = 0; index < names.size(); ++index)
+      text += ", " + to_string(names[index], format) + ", " + to_string(problem_.arguments[index], format);
+    return name_text("subs", format) + "(" + text + ")";
+  }
+
+  TaylorProblem problem_;
+  Expr index_ = fresh_symbol("n");
+  mutable TermsByDegree terms_;
+  mutable std::optional<Expr> general_term_;
+  mutable bool has_searched_ = false;
+};
+
+} // namespace
+
+Expr taylor_polynomial(const TaylorProblem& problem, std::int64_t degree) {
+  const auto by_degree = taylor_terms(problem.formula, problem.variables, problem.points, degree);
+  if (!by_degree)
+    return unevaluated_polynomial(problem, degree);
+  std::vector<Expr> terms;
+  for (const std::vector<Expr>& of_degree : *by_degree)
+    terms.insert(terms.end(), of_degree.begin(), of_degree.end());
+  const Expr ordered = terms.size() > 1 ? hold(fn::terms_in_order, terms) : sum(terms);
+  return substitute(Value(ordered), problem.variables, problem.arguments).formula();
+}
+
+Value whole_series(TaylorProblem problem) {
+  const Value series(ValueKind::Sequence, new WholeSeries(std::move(problem)));
+  // A pole or a jump shows at once.
+  series.as<Collection>().element(0);
+  return series;
+}
+
+} // namespace flx::frontend

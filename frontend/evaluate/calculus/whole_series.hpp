@@ -1,0 +1,21 @@
+#pragma once
+
+#include "runtime/expr/expr.hpp"
+#include "runtime/value/value.hpp"
+
+namespace flx::frontend {
+
+/// What a Taylor series is of.
+struct TaylorProblem {
+  Expr formula;
+  std::vector<Expr> variables; ///< Fresh symbols, so that a point may mention what they are named after.
+  std::vector<Expr> points;
+  std::vector<Expr> arguments; ///< What takes the variables' places in the terms.
+};
+
+/// The polynomial through a degree, with its terms in order; the call itself if it is not found.
+Expr taylor_polynomial(const TaylorProblem& problem, std::int64_t degree);
+/// The sequence whose element `n` holds the terms of degree `n`.
+Value whole_series(TaylorProblem problem);
+
+} // namespace flx::frontend
