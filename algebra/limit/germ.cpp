@@ -54,7 +54,8 @@ Expr Germ::rewrite(const Expr& node) {
   if (node.is_power())
     return power(of(node.base()), of(node.exponent()));
   if (node.is(fn::definite_integral))
-    return hold(node.function(), {node.operand(0), node.operand(1), of(node.operand(2)), of(node.operand(3))});
+    return hold(node.function(),
+                {node.operand(0), node.operand(1), of(node.operand(2)), of(node.operand(3))});
   if (node.is_call() && node.function().binding != Binding::None)
     throw Undecided{};
   const Expr rebuilt = map_operands(node, [&](const Expr& operand) { return of(operand); });
@@ -148,6 +149,10 @@ Expr Germ::call(const Expr& node) {
   const Function& function = node.function();
   const Expr& argument = node.operands().back();
   check_domain(node);
+  if (node.is(fn::ln))
+    for (const Expr& factor : argument.factors())
+      if (factor.is_exp() && asymptotics_.is_real(factor.exponent()))
+        return factor.exponent() + of(fn::ln(argument / factor));
   if (node.is(fn::ln) || series::tame::is_tame(node))
     return node;
   if (is_any(node, {&fn::abs, &fn::sign, &fn::root, &fn::re, &fn::im, &fn::arctan2}))
@@ -155,8 +160,8 @@ Expr Germ::call(const Expr& node) {
   if (node.is(fn::floor) || node.is(fn::ceil))
     return node.is(fn::floor) ? whole_part(argument) : -whole_part(-argument);
   if (is_any(node, {&fn::sin, &fn::cos, &fn::tan, &fn::sinh, &fn::cosh, &fn::tanh, &fn::arcsin, &fn::arctan,
-                    &fn::arcsinh, &fn::arccosh, &fn::arctanh, &fn::gamma, &fn::digamma, &fn::zeta, &fn::erf, &fn::erfi,
-                    &fn::Ei, &fn::Si, &fn::Ci}) ||
+                    &fn::arcsinh, &fn::arccosh, &fn::arctanh, &fn::gamma, &fn::digamma, &fn::zeta, &fn::erf,
+                    &fn::erfi, &fn::Ei, &fn::Si, &fn::Ci}) ||
       (node.is(fn::polygamma) && node.operand(0).to_int())) {
     const Leading leading = asymptotics_.leading(argument);
     if (leading.growth != Growth::Grows)

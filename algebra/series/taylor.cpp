@@ -2,6 +2,7 @@
 
 #include "algebra/limit/approach.hpp"
 #include "algebra/limit/germ.hpp"
+#include "algebra/limit/limit.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/series/rational_series.hpp"
@@ -164,6 +165,16 @@ std::optional<Coefficients> by_derivatives(Expr formula, const Expr& x, const Ex
   return result;
 }
 
+void require_finite_limit(const Expr& formula, const Expr& x, const Expr& point) {
+  try {
+    if (!limit(formula, x, point).value_or(0).is_infinite())
+      return;
+  } catch (const MathError&) {
+    throw_no_series("the formula has no limit there");
+  }
+  throw_no_series("the formula is unbounded there");
+}
+
 std::optional<Coefficients> coefficients_of(const Expr& formula, const Expr& x, const Expr& point,
                                             std::int64_t degree) {
   if (point.is_infinite())
@@ -181,6 +192,8 @@ std::optional<Coefficients> coefficients_of(const Expr& formula, const Expr& x, 
   } catch (const Undecided&) {
     if (has_free_symbols(point) && !depends_on(point, x))
       result = by_derivatives(formula, x, point, degree);
+    else if (!has_free_symbols(point))
+      require_finite_limit(formula, x, point);
   }
   if (result && formula.node()->plain != formula.node())
     for (Expr& value : result->values)

@@ -1,11 +1,18 @@
 #include "frontend/evaluate/calculus/calculus.hpp"
 
-#include "algebra/verify/numeric.hpp"
+#include "algebra/algebra.hpp"
+#include "frontend/evaluate/calculus/forms.hpp"
+#include "frontend/evaluate/calculus/limits.hpp"
+#include "frontend/evaluate/calculus/series.hpp"
 #include "frontend/tree/builtins.hpp"
-#include "runtime/expr/enclose.hpp"
 
 namespace flx::frontend {
 
-void install_calculus() { enclosure_hook.install(verify::enclose_call); }
+void install_calculus() {
+  install_algebra();
+  install_forms();
+  install_limits();
+  install_series();
+}
 
 } // namespace flx::frontend

@@ -9,6 +9,8 @@
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/objects.hpp"
 
+#include <algorithm>
+
 namespace flx::frontend {
 namespace {
 
@@ -32,12 +34,16 @@ constinit const Function left_limit = open_limit<Side::Left>("limit from the lef
 constinit const Function right_limit = open_limit<Side::Right>("limit from the right", "limit($0, $1 -> $2+)",
                                                                "\\lim_{$1 \\to {$2}^+}\\left($0\\right)");
 
-/// Whether a condition can rule out a whole side of a point. `x \= 1` cannot, and neither does `x!` keep a
-/// limit at infinity from being taken.
+/// Whether a condition can rule out much of a neighbourhood. `x \= 1` cannot, nor can the poles of `gamma`.
 bool bounds_variable(const Expr& condition, const Expr& x) {
   return depends_on(condition, x) && !any_node(condition, [](const Expr& node) {
-           return node.is(fn::not_equal) || node.is(fn::in_integers);
+           return node.is(fn::not_equal) || node.is(fn::negation);
          });
+}
+
+std::vector<Expr> conjuncts(const Expr& condition) {
+  return condition.is(fn::all) ? std::vector(condition.operands().begin(), condition.operands().end())
+                               : std::vector{condition};
 }
 
 Value limit_of(const Value& value, const Opened& opened, const Expr& point, int side) {
@@ -45,7 +51,7 @@ Value limit_of(const Value& value, const Opened& opened, const Expr& point, int 
     return map_cells(value.as<Matrix>(),
                      [&](const Value& cell) { return limit_of(cell, opened, point, side); });
   const Expr formula = scalar_for("limit", value);
-  const auto [within_domain, x] = restricted(formula, opened);
+  const auto [within_domain, x] = restricted(formula, opened, point);
   if (x.symbol().range.integer && !point.is_infinite())
     throw_undefined("A variable that is a whole number has a limit at infinity only.");
   const Side from = side == 0 ? Side::Both : side < 0 ? Side::Left : Side::Right;
@@ -64,16 +70,21 @@ Value run_limit(Values x) {
 
 } // namespace
 
-Restricted restricted(const Expr& formula, const Opened& opened) {
+Restricted restricted(const Expr& formula, const Opened& opened, const Expr& point) {
   const Expr& declared = sole_variable("A limit", opened);
+  const std::vector<Expr> written = conjuncts(opened.domain);
   const Range& range = declared.symbol().range;
-  const Expr x = fresh_symbol(declared.symbol().name, {.complex = range.complex, .integer = range.integer});
-  const Expr all =
-      all_of({opened.domains.front().as<Collection>().contains(x), substitute(opened.domain, declared, x)});
+  const bool is_whole = std::any_of(written.begin(), written.end(), [&](const Expr& condition) {
+    return condition.is(fn::in_integers) && (condition.operand(0) - declared).is_integer();
+  });
+  const Expr x =
+      fresh_symbol(declared.symbol().name, {.complex = range.complex, .integer = range.integer || is_whole});
   std::vector<Expr> bounds;
-  for (const Expr& condition : all.is(fn::all) ? all.operands() : Operands(&all, &all + 1))
-    if (bounds_variable(condition, x) && !range.complex)
-      bounds.push_back(condition);
+  if (!range.complex && !is_imaginary(point))
+    for (const Expr& condition : conjuncts(all_of(
+             {opened.domains.front().as<Collection>().contains(x), substitute(opened.domain, declared, x)})))
+      if (bounds_variable(condition, x))
+        bounds.push_back(condition);
   return {fn::choose(all_of(bounds), substitute(formula, declared, x), hold(fn::undefined, {})), x};
 }
 

@@ -13,6 +13,6 @@ struct Restricted {
   Expr variable; ///< Knows no bounds, so it may leave the domain.
 };
 
-Restricted restricted(const Expr& formula, const Opened& opened);
+Restricted restricted(const Expr& formula, const Opened& opened, const Expr& point);
 
 } // namespace flx::frontend

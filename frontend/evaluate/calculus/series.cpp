@@ -17,6 +17,8 @@ bool is_well_inside(const Restricted& within, const Expr& point) {
   if (!within.formula.is(fn::choose) || !within.formula.operand(2).is(fn::undefined))
     return true;
   const Expr strict = transform(within.formula.operand(0), [](const Expr& node) {
+    if (node.is(fn::in_integers))
+      return truth(true);
     return node.is(fn::less_equal) ? fn::less(node.operand(0), node.operand(1)) : node;
   });
   try {
@@ -40,7 +42,8 @@ TaylorProblem problem_of(const Expr& formula, const Opened& opened, const std::o
         fresh_symbol(argument.symbol().name, {.complex = argument.symbol().range.complex}));
   problem.formula = substitute(formula, problem.arguments, problem.variables);
   if (opened.variables.size() == 1)
-    if (const Restricted within = restricted(formula, opened); !is_well_inside(within, problem.points[0]))
+    if (const Restricted within = restricted(formula, opened, problem.points[0]);
+        !is_well_inside(within, problem.points[0]))
       problem.formula = substitute(within.formula, within.variable, problem.variables[0]);
   return problem;
 }
@@ -86,7 +89,7 @@ Value run_series(Values x) {
   return transform("series", x[0], Variables::Kept, [=](const Opened& opened) {
     const Expr& variable = sole_variable("series", opened);
     return map_formulas(opened.formula, [&](const Expr& formula) {
-      const Restricted within = restricted(formula, opened);
+      const Restricted within = restricted(formula, opened, point);
       const auto found = find_series({open_series, {within.formula, within.variable, point, order}});
       return found ? substitute(Value(*found), {within.variable}, {variable}).formula()
                    : hold(open_series, {formula, variable, point, order});

@@ -37,6 +37,12 @@ constinit const Function open_taylor{.name = "taylor",
                                      .binding = Binding::Kept,
                                      .exact = retry_taylor};
 
+/// The same along a line, where trying again would overlook what happens off it.
+constinit const Function taylor_on_line{.name = "taylor in several variables",
+                                        .arity = 4,
+                                        .notation = "taylor($0, $1 -> $2, $3)",
+                                        .binding = Binding::Kept};
+
 /// Several variables become one that runs from the point, at 0, to the arguments, at 1.
 Expr unevaluated_polynomial(const TaylorProblem& problem, std::int64_t degree) {
   const auto& [formula, variables, points, arguments] = problem;
@@ -48,7 +54,7 @@ Expr unevaluated_polynomial(const TaylorProblem& problem, std::int64_t degree) {
   for (std::size_t index = 0; index < variables.size(); ++index)
     line.push_back(points[index] + t * (arguments[index] - points[index]));
   return hold(fn::substitution,
-              {hold(open_taylor, {substitute(formula, variables, line), t, 0, degree}), t, 1});
+              {hold(taylor_on_line, {substitute(formula, variables, line), t, 0, degree}), t, 1});
 }
 
 class WholeSeries final : public Collection {
