@@ -30,7 +30,7 @@ Expr apply(const Function& function, Operands arguments) {
   std::vector<Expr> canonical;
   canonical.reserve(arguments.size());
   for (const Expr& argument : arguments)
-    canonical.push_back(spread_coefficient(argument));
+    canonical.push_back(function.is_display ? argument : spread_coefficient(argument));
   check_arguments(function, canonical);
   if (function.parity != Parity::None && looks_negative(canonical[0])) {
     const Expr mirrored = apply(function, {-canonical[0]});
