@@ -1,7 +1,6 @@
-#include "driver/options.hpp"
+#include "driver/build.hpp"
 #include "frontend/check/load.hpp"
 #include "frontend/evaluate/run.hpp"
-#include "runtime/io/io_error.hpp"
 #include "runtime/support/stack.hpp"
 
 #include <fmt/core.h>
@@ -20,13 +19,19 @@ int run(const frontend::Program& program, Format format) {
 int compile(const Options& options) {
   frontend::Program program;
   frontend::Diagnostics diagnostics;
+  const auto report = [&] {
+    fmt::print(stderr, "{}", diagnostics.take_text(program.sources, wants_colour()));
+    return diagnostics.has_errors() ? status::failed : status::done;
+  };
+  const std::string bytes = options.text ? *options.text : frontend::read_source_file(options.input);
   frontend::Loader(program, diagnostics, options.search_path)
-      .load_main(options.text ? "-e" : options.input,
-                 options.text ? *options.text : frontend::read_source_file(options.input));
-  fmt::print(stderr, "{}", diagnostics.take_text(program.sources, wants_colour()));
-  if (diagnostics.has_errors())
+      .load_main(options.text ? "-e" : options.input, bytes);
+  if (report() != status::done)
     return status::failed;
-  return options.command == Command::Run ? run(program, options.format) : status::done;
+  if (options.command == Command::Run)
+    return run(program, options.format);
+  build(options, program, diagnostics);
+  return report();
 }
 
 } // namespace
@@ -42,6 +47,7 @@ int main(int argc, char** argv) {
         run_on_deep_stack([&] { return driver::compile(std::get<driver::Options>(options)); }));
   } catch (const std::exception& failure) {
     fmt::print(stderr, "fluxc: error: {}\n", failure.what());
-    return driver::status::failed;
+    return dynamic_cast<const driver::UsageError*>(&failure) != nullptr ? driver::status::wrong_usage
+                                                                        : driver::status::failed;
   }
 }

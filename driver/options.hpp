@@ -2,6 +2,7 @@
 
 #include "runtime/print/formula.hpp"
 
+#include <stdexcept>
 #include <variant>
 
 namespace flx::driver {
@@ -11,6 +12,11 @@ constexpr int done = 0;
 constexpr int failed = 1;
 constexpr int wrong_usage = 2;
 } // namespace status
+
+class UsageError : public std::runtime_error {
+public:
+  using std::runtime_error::runtime_error;
+};
 
 enum class Command : unsigned char { Build, Run, Check };
 enum class Emit : unsigned char { Executable, Cpp, Header, Shared };

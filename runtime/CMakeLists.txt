@@ -6,3 +6,11 @@ set_target_properties(fluxc_runtime PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${FLUXC_
 
 include(${PROJECT_SOURCE_DIR}/cmake/Plot.cmake)
 fluxc_add_plot_support(fluxc_runtime)
+
+# The headers that generated code includes.
+foreach(header
+    program/native.hpp program/program.hpp support/closure.hpp support/counted.hpp support/function_ref.hpp
+    support/list.hpp value/definitions.hpp value/literals.hpp value/operators.hpp value/resolved.hpp
+    value/subject.hpp value/value.hpp)
+  configure_file(${header} ${FLUXC_HOME}/include/runtime/${header} COPYONLY)
+endforeach()

@@ -153,7 +153,7 @@ Value Evaluator::compute(const Node& node, Frame& frame) {
   case NodeKind::Resolved:
     break;
   }
-  return resolved(node.value, node.symbols, evaluate_each(children, frame));
+  return resolved(node.value, node.symbols, evaluate_each(children, frame), names_of(node.locals));
 }
 
 Value Evaluator::chain(const Node& node, Frame& frame) {

@@ -68,7 +68,7 @@ bool write_report(const LineReport& report, Place place, FunctionRef<Excerpt(Pla
 }
 
 int finish_output(int status) {
-  if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0)
+  if ((std::fflush(stdout) == 0 && std::ferror(stdout) == 0) || errno == EPIPE)
     return status;
   write(stderr, std::string("cannot write the output: ") + std::strerror(errno) + "\n");
   return 1;

@@ -1,5 +1,8 @@
 #include "runtime/value/resolved.hpp"
 
+#include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/repeated.hpp"
+#include "runtime/expr/traverse.hpp"
 #include "runtime/value/clauses.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/substitute.hpp"
@@ -8,7 +11,7 @@
 
 namespace flx {
 
-Value resolved(const Value& result, Values symbols, Values arguments) {
+Value resolved(const Value& result, Values symbols, Values arguments, List<const char*> variables) {
   return guarded([&] {
     std::vector<Expr> from;
     std::vector<Expr> to;
@@ -21,8 +24,25 @@ Value resolved(const Value& result, Values symbols, Values arguments) {
       from.insert(from.end(), names.begin(), names.end());
       to.insert(to.end(), values.begin(), values.end());
     }
+    for (const char* variable : variables)
+      if (std::any_of(to.begin(), to.end(),
+                      [&](const Expr& value) { return depends_on(value, symbol(variable)); }))
+        throw_undefined("This was worked out when the program was compiled, for arguments that are free of " +
+                        std::string(variable) + ".");
     return substitute(result, from, to);
   });
+}
+
+Value repeated(const Value& from, const Value& to, Deferred term_by_term, Deferred closed_form) {
+  const Value span = to - from;
+  if (!span.is_scalar() || (span.formula().is_number() && span.formula().number() < few_terms) ||
+      span.formula().is_infinite())
+    return term_by_term();
+  const bool whole = !fn::in_integers(plain(from).formula()).is(Constant::False) &&
+                     !fn::in_integers(plain(to).formula()).is(Constant::False);
+  // The closed form may divide by zero where the terms do not, as a geometric sum's does at 1.
+  const Value closed = closed_form();
+  return whole && !closed.is_error() ? closed : term_by_term();
 }
 
 Value local_function(List<const char*> parameters, Values domains, const Body& result) {

@@ -1,11 +1,17 @@
 #pragma once
 
+// What is left at run time of calls that compile-time algebra worked out.
+
 #include "runtime/value/operators.hpp"
 
 namespace flx {
 
-/// What compile-time algebra made of a call, with the arguments in place of the symbols that stood for them.
-Value resolved(const Value& result, Values symbols, Values arguments);
+/// The result, with the arguments in place of the symbols that stood for them. It does not hold, and is
+/// Undefined, if an argument is a formula in one of the call's `variables`.
+Value resolved(const Value& result, Values symbols, Values arguments, List<const char*> variables = {});
+
+/// A sum or a product: term by term if its bounds are near numbers, and otherwise by its closed form.
+Value repeated(const Value& from, const Value& to, Deferred term_by_term, Deferred closed_form);
 
 /// A function that has no name at the top of a program. A domain is `no_domain()` where there is none.
 Value local_function(List<const char*> parameters, Values domains, const Body& result);

@@ -72,7 +72,7 @@ std::string print_native(const std::vector<Kernel>& kernels) {
   std::string functions;
   for (std::size_t number = 0; number < kernels.size(); ++number)
     functions += native_function(kernels[number], number, file);
-  return fmt::format(R"(#include "runtime/program/native.hpp"
+  return fmt::format(R"(#include <runtime/program/native.hpp>
 #if __has_include(<features.h>)
 #include <features.h>
 #endif

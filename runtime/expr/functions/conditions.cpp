@@ -170,20 +170,20 @@ constinit const Function negation{.name = "not",
                                   .exact = [](Application x) { return Reduced(logical_not(x[0])); },
                                   .enclose = [](Boxes x) { return 1 - x[0]; }};
 
-constinit const Function in_integers{.name = "in",
+constinit const Function in_integers{.name = "in dZ",
                                      .notation = "$0 in dZ",
                                      .latex = "$0 \\in \\mathbb{Z}",
                                      .is_condition = true,
                                      .takes_infinity = true,
                                      .exact = exact_in_integers};
-constinit const Function in_reals{.name = "in",
+constinit const Function in_reals{.name = "in dR",
                                   .notation = "$0 in dR",
                                   .latex = "$0 \\in \\mathbb{R}",
                                   .is_condition = true,
                                   .takes_infinity = true,
                                   .exact = exact_in_reals};
 
-constinit const Function in_rationals{.name = "in",
+constinit const Function in_rationals{.name = "in dQ",
                                       .notation = "$0 in dQ",
                                       .latex = "$0 \\in \\mathbb{Q}",
                                       .is_condition = true,

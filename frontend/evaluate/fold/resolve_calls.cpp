@@ -1,0 +1,243 @@
+#include "frontend/evaluate/fold/resolve_calls.hpp"
+
+#include "frontend/evaluate/fold/reify.hpp"
+#include "frontend/tree/walk.hpp"
+#include "runtime/expr/functions.hpp"
+#include "runtime/expr/traverse.hpp"
+#include "runtime/print/value.hpp"
+#include "runtime/support/limits.hpp"
+#include "runtime/value/builtin.hpp"
+#include "runtime/value/collections/number_set.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace flx::frontend {
+namespace {
+
+bool repeats(const Node& node) {
+  const Builtin* builtin = called_builtin(node);
+  return builtin != nullptr &&
+         (std::string_view(builtin->name) == "sum" || std::string_view(builtin->name) == "prod");
+}
+
+class CallResolver {
+public:
+  CallResolver(Program& program, Evaluator& evaluator, const Dependents& tainted, Folding& folding,
+               Diagnostics& diagnostics)
+      : program_(program), evaluator_(evaluator), tainted_(tainted), folding_(folding),
+        diagnostics_(diagnostics) {}
+
+  void resolve_function(const GlobalName& function) {
+    if (!started_.insert(&function).second)
+      return;
+    for (const Statement* definition : function.definitions)
+      if (definition->kind == StatementKind::Define)
+        // The program, which is not const here, owns its statements.
+        resolve_clause(const_cast<Statement&>(*definition));
+  }
+
+private:
+  /// What is known at a place in a clause.
+  struct Context {
+    Statement& clause;
+    std::vector<StandIn> stand_ins;
+    std::vector<const Local*> wheres;
+  };
+
+  void resolve_clause(Statement& clause) {
+    Context context{clause};
+    for (std::size_t position = 0; position < clause.parameters.size(); ++position)
+      add_stand_in(context, *clause.parameters[position], clause.domains[position]);
+    if (clause.condition != nullptr) {
+      walk(*clause.condition, context);
+      narrow_by_condition(context);
+    }
+    walk(*clause.node, context);
+  }
+
+  void add_stand_in(Context& context, const Local& local, const Node* domain) {
+    const Value set = domain != nullptr ? compute(*domain, context).value : Value();
+    context.stand_ins.push_back(
+        {&local, stand_in({local.name, set.is_set() ? std::optional(set) : std::nullopt}, Naming::Fresh)});
+  }
+
+  /// In `f(a > 0) := ...`, the symbol for `a` is positive.
+  void narrow_by_condition(Context& context) {
+    const Value holds = compute(*context.clause.condition, context).value;
+    const Expr condition = holds.is_boolean() ? holds.formula() : truth(true);
+    for (std::size_t position = 0; position < context.stand_ins.size(); ++position) {
+      StandIn& parameter = context.stand_ins[position];
+      const Node* domain = context.clause.domains[position];
+      const Value set = domain != nullptr ? compute(*domain, context).value : real_numbers();
+      auto region = parameter.symbols.is_scalar() && set.is_set() ? as_region(set) : std::nullopt;
+      if (!region || region->imaginaries)
+        continue;
+      for (const Expr& part :
+           condition.is(fn::all) ? condition.operands() : Operands(&condition, &condition + 1))
+        if (const auto allowed = free_symbols(part).size() == 1
+                                     ? region_where(part, parameter.symbols.formula())
+                                     : std::nullopt)
+          region = combine(SetOperation::Intersection, *region, *allowed).value_or(*region);
+      parameter.symbols = stand_in({parameter.local->name, number_set(*region)}, Naming::Fresh);
+    }
+  }
+
+  /// A function that needs algebra is worked out where it is called, as its arguments may be formulas.
+  bool is_tainted_helper(const Node& node) const {
+    return node.global != nullptr && node.global->has_clauses && tainted_.has(*node.global) &&
+           !started_.contains(node.global) && !(node.global->is_exported && node.global->module.empty());
+  }
+
+  bool heads_for_algebra(const Node& node) const {
+    const bool applies = node.kind == NodeKind::Call || node.kind == NodeKind::Index;
+    return needs_algebra(node) || is_tainted_helper(node) ||
+           (applies && heads_for_algebra(*node.children[0]));
+  }
+
+  void walk(const Node& node, Context& context) {
+    if (!visited_.insert(&node).second)
+      return;
+    const bool is_source = needs_algebra(node);
+    if (heads_for_algebra(node) && replace(node, context, is_source))
+      return;
+    if (is_source)
+      return;
+    if (is_tainted_helper(node))
+      resolve_function(*node.global);
+
+    const std::size_t stand_ins = context.stand_ins.size();
+    const std::size_t wheres = context.wheres.size();
+    if (node.kind != NodeKind::Local && node.kind != NodeKind::Let)
+      for (std::size_t index = 0; index < node.locals.size(); ++index)
+        enter(node, index, context);
+    for (std::size_t index = 0; index < node.children.size(); ++index) {
+      if (node.children[index] != nullptr)
+        walk(*node.children[index], context);
+      if (node.kind == NodeKind::Let && index < node.locals.size())
+        bind_where(*node.locals[index], context);
+    }
+    context.stand_ins.resize(stand_ins);
+    context.wheres.resize(wheres);
+    if (repeats(node))
+      find_closed_form(node, context);
+  }
+
+  void bind_where(const Local& local, Context& context) {
+    if (local.definition != nullptr)
+      context.wheres.push_back(&local);
+    else
+      add_stand_in(context, local, nullptr);
+  }
+
+  void enter(const Node& binder, std::size_t index, Context& context) {
+    const Local& local = *binder.locals[index];
+    const bool has_one = std::any_of(context.stand_ins.begin(), context.stand_ins.end(),
+                                     [&](const StandIn& known) { return known.local == &local; });
+    if (!has_one)
+      add_stand_in(context, local, binder.kind == NodeKind::Builder ? binder.children[index] : nullptr);
+  }
+
+  LineReport compute(const Node& node, const Context& context, std::uint64_t steps = limits().work) {
+    std::set<const Local*> used;
+    const auto note_uses = [&](const Node& root) {
+      for_each_node(root, [&](const Node& inner) { used.insert(inner.locals.begin(), inner.locals.end()); });
+    };
+    note_uses(node);
+    for (auto where = context.wheres.rbegin(); where != context.wheres.rend(); ++where)
+      if (used.contains(*where))
+        note_uses(*(*where)->definition);
+    const auto evaluate = [&] {
+      Frame frame(context.clause.frame_size);
+      for (const auto& [local, symbols] : context.stand_ins) {
+        frame[local->slot] = symbols;
+        used.erase(local);
+      }
+      for (const Local* where : context.wheres)
+        if (used.contains(where))
+          frame[where->slot] = evaluator_.evaluate(*where->definition, frame);
+      return evaluator_.evaluate(node, frame);
+    };
+    return run_line(node.span.place(), evaluate, Showing::ErrorsOnly, Format::Text, steps);
+  }
+
+  Node* reify_result(const LineReport& report, const Node& node, Context& context) {
+    if (report.passed_limit || (report.value.is_error() && !report.value.as<Error>().mistyped.empty()))
+      return nullptr;
+    Node* result = nullptr;
+    const auto make = [&] {
+      result = reify(report.value, context.stand_ins, node.span, context.clause, program_);
+      return Value();
+    };
+    run_line(node.span.place(), make, Showing::ErrorsOnly, Format::Text, limits().work);
+    return result;
+  }
+
+  bool replace(const Node& node, Context& context, bool must) {
+    const LineReport report = compute(node, context);
+    Node* result = reify_result(report, node, context);
+    if (result == nullptr || (!must && report.value.is_error())) {
+      if (must)
+        diagnostics_.error(node.span, "an exported function needs this call worked out now, but " +
+                                          (report.failure.empty()
+                                               ? "it has no closed form and no numeric method"
+                                               : "with its parameters as symbols it is " + report.failure));
+      return false;
+    }
+    for (const std::string& warning : report.warnings)
+      diagnostics_.warning(node.span, warning);
+    if (result->kind == NodeKind::Resolved)
+      result->locals = variables_within(node);
+    // The program owns its nodes too.
+    const_cast<Node&>(node) = *result;
+    return true;
+  }
+
+  /// The variables that a formula given as an argument could have held.
+  static std::vector<const Local*> variables_within(const Node& root) {
+    std::vector<const Local*> variables;
+    Reach reach;
+    const auto gather = [&](const Node& node) {
+      if (node.global != nullptr && node.global->has_clauses)
+        reach.add(*node.global);
+      for (std::size_t index = 0; index < node.variables.size(); ++index)
+        if (node.variables[index].role == VariableRole::Unbound)
+          variables.push_back(node.locals[index]);
+    };
+    for_each_node(root, gather);
+    for (const GlobalName* global : std::vector(reach.globals()))
+      for (const Statement* definition : global->definitions)
+        for_each_node(*definition, gather);
+    return variables;
+  }
+
+  void find_closed_form(const Node& call, Context& context) {
+    constexpr std::uint64_t steps = 500'000;
+    if (call.children[1]->kind == NodeKind::Constant && call.children[2]->kind == NodeKind::Constant)
+      return;
+    const std::uint64_t answers = algebra_answers;
+    const LineReport report = compute(call, context, steps);
+    if (algebra_answers != answers && report.value.is_scalar())
+      if (const Node* closed = reify_result(report, call, context))
+        folding_.closed_forms[&call] = closed;
+  }
+
+  Program& program_;
+  Evaluator& evaluator_;
+  const Dependents& tainted_;
+  Folding& folding_;
+  Diagnostics& diagnostics_;
+  std::set<const GlobalName*> started_;
+  std::set<const Node*> visited_;
+};
+
+} // namespace
+
+void resolve_exported_calls(Program& program, Evaluator& evaluator, const Dependents& tainted,
+                            Folding& folding, Diagnostics& diagnostics) {
+  CallResolver resolver(program, evaluator, tainted, folding, diagnostics);
+  for (const GlobalName* exported : program.main().exports)
+    resolver.resolve_function(*exported);
+}
+
+} // namespace flx::frontend

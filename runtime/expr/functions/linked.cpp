@@ -1,0 +1,41 @@
+#include "runtime/expr/functions/linked.hpp"
+
+#include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/definite.hpp"
+#include "runtime/expr/functions/root_of.hpp"
+
+namespace flx {
+
+const Function* find_linked(std::string_view name) {
+  using namespace fn;
+  static constexpr const Function* unnamed[] = {&fn::abs,
+                                                &conjugate,
+                                                &factorial,
+                                                &equal,
+                                                &not_equal,
+                                                &less,
+                                                &less_equal,
+                                                &all,
+                                                &any,
+                                                &negation,
+                                                &choose,
+                                                &undefined,
+                                                &in_integers,
+                                                &in_rationals,
+                                                &in_reals,
+                                                &derivative,
+                                                &substitution,
+                                                &summation,
+                                                &multiplication,
+                                                &plus_constant,
+                                                &terms_in_order,
+                                                &definite_integral,
+                                                &root_of};
+  for (const List<const Function*> group : {named(), List<const Function*>(unnamed)})
+    for (const Function* function : group)
+      if (name == function->name)
+        return function;
+  return nullptr;
+}
+
+} // namespace flx
