@@ -1,7 +1,7 @@
 #include "codegen/kernel/differentiate/partials.hpp"
 
 #include "codegen/kernel/ir/build.hpp"
-#include "codegen/kernel/ir/primitive.hpp"
+#include "codegen/kernel/ir/complex.hpp"
 
 namespace flx::kernel {
 namespace {
@@ -61,6 +61,13 @@ std::vector<Partial> all_partials(Node node, const NodeSet& active) {
   }
 }
 
+/// The domain of arctan2, whose derivatives are NaN at the origin by themselves.
+bool excludes_only_origin(Node selection) {
+  const Node angle = selection[1];
+  return is_applied(angle, Math::Atan2) && selection[2].is(Op::Undefined) &&
+         selection[0] == negation(equal(Complex{angle[0], angle[1]}, real(angle.graph().constant(0))));
+}
+
 } // namespace
 
 std::vector<Partial> partials_of(Node node, const NodeSet& active) {
@@ -75,7 +82,9 @@ Nodes domains_of(const Nodes& outputs) {
   NodeMap<Node> domains;
   for (const Node node : reachable(outputs)) {
     Node domain = node.graph().boolean(!node.is(Op::Undefined));
-    if (node.is(Op::Select))
+    if (node.is(Op::Select) && excludes_only_origin(node))
+      domain = domains.at(node[1]);
+    else if (node.is(Op::Select))
       domain = select(node[0], domains.at(node[1]), domains.at(node[2]));
     else if (node.is(Op::Pick))
       domain = is_number(node);

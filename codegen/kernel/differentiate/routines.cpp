@@ -63,8 +63,9 @@ public:
             carry(tangent.factor, only_if(initial_domains[i], first.guarded_value(graph_)),
                   only_if(domains[i], later.guarded_value(graph_)));
         if (tangent.guard)
-          loop_.derivatives[i][j].guard = carry(tangent.guard, either(negation(initial_domains[i]), counts(first)),
-                                                either(negation(domains[i]), counts(later)));
+          loop_.derivatives[i][j].guard =
+              carry(tangent.guard, either(negation(initial_domains[i]), counts(first)),
+                    either(negation(domains[i]), counts(later)));
       }
   }
 
@@ -90,8 +91,8 @@ private:
         known = sources.size();
         const NodeSet active = dependents(order, sources);
         for (std::size_t i = 0; i < state_.size(); ++i)
-          if (state_[i]->type == Type::Real && (active.contains(steps_[i]) || active.contains(loop_.initial[i])) &&
-              found[i].insert(j).second)
+          if (state_[i]->type == Type::Real &&
+              (active.contains(steps_[i]) || active.contains(loop_.initial[i])) && found[i].insert(j).second)
             sources.push_back(state_[i]);
       }
     }
@@ -131,7 +132,8 @@ private:
     const Nodes order = reachable(values);
     const NodeSet from_state = dependents(order, state_);
     return std::any_of(order.begin(), order.end(), [&](Node node) {
-      return (node.is(Op::Divide) || node.is(Op::Power)) && from_state.contains(node->operands.back());
+      return (node.is(Op::Select) && is_zero(node[1]) != is_zero(node[2])) ||
+             ((node.is(Op::Divide) || node.is(Op::Power)) && from_state.contains(node->operands.back()));
     });
   }
 
@@ -169,8 +171,9 @@ std::vector<Partial> extension_partials(Node node, const Indices& indices) {
   for (std::size_t j = 0; j < indices.size(); ++j) {
     const Routine::Slot slot = extension.derivatives[node->index][j];
     if (slot.value >= 0)
-      partials.push_back({called[indices[j] + 1],
-                          {1, result(extended, slot.value), slot.guard >= 0 ? result(extended, slot.guard) : Node()}});
+      partials.push_back(
+          {called[indices[j] + 1],
+           {1, result(extended, slot.value), slot.guard >= 0 ? result(extended, slot.guard) : Node()}});
   }
   return partials;
 }
@@ -194,9 +197,10 @@ void require_continuity(const Routine& integral, Node parameter) {
     const Node edge = node.is(Op::Select) ? node[0] : node;
     if ((!is_step && !node.is(Op::Select)) || !moving.contains(edge) || !varying.contains(edge))
       continue;
-    const bool is_kink = !is_step && (node[2].is(Op::Undefined) ||
-                                      (edge.is(Op::LessEqual) && std::minmax({edge[0], edge[1]}) ==
-                                                                     std::minmax({node[1], node[2]})));
+    const bool is_kink =
+        !is_step &&
+        (node[2].is(Op::Undefined) ||
+         (edge.is(Op::LessEqual) && std::minmax({edge[0], edge[1]}) == std::minmax({node[1], node[2]})));
     if (!is_kink)
       throw NoNumericForm("it differentiates an integral whose integrand may jump at a moving place");
   }

@@ -15,8 +15,8 @@ Node compare(Op op, Node a, Node b) {
                                                : a->value == b->value);
   if (a == b)
     return op == Op::Less ? graph.boolean(false) : is_number(a);
-  if (is_zero(b) && a->sign >= (op == Op::Less ? Sign::NonNegative : Sign::Positive) && a.is(Op::ToReal))
-    return graph.boolean(false);
+  if (op == Op::LessEqual && is_zero(a) && b->sign != Sign::Unknown)
+    return is_number(b);
   // Integers beyond 2^53 compare exactly as integers.
   const Node left = as_integer(a);
   const Node right = as_integer(b);
@@ -37,6 +37,8 @@ Node connect(Op op, Op dual, bool neutral, Node a, Node b) {
       return a;
     if (are_opposite(a, b) || (a.is(op) && (are_opposite(a[0], b) || are_opposite(a[1], b))))
       return a.graph().boolean(!neutral);
+    if (b.is(dual) && (are_opposite(a, b[0]) || are_opposite(a, b[1])))
+      return connect(op, dual, neutral, a, b[are_opposite(a, b[0]) ? 1 : 0]);
   }
   if (a.is(dual) && b.is(dual))
     for (const std::size_t i : {0, 1})
@@ -117,7 +119,8 @@ Node indicator(Node condition) {
 Node sign(Node a) {
   Graph& graph = a.graph();
   const Node zero = graph.constant(0);
-  const Node value = select(less(zero, a), graph.constant(1), select(less(a, zero), graph.constant(-1), zero));
+  const Node value =
+      select(less(zero, a), graph.constant(1), select(less(a, zero), graph.constant(-1), zero));
   return only_if(is_number(a), value);
 }
 

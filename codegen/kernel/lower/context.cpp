@@ -27,7 +27,9 @@ bool picks_from_variables(const Numeric& value) {
   });
 }
 
-std::optional<std::int64_t> known_count(Node count) { return count.is(Op::Constant) ? count->value.to_int() : std::nullopt; }
+std::optional<std::int64_t> known_count(Node count) {
+  return count.is(Op::Constant) ? count->value.to_int() : std::nullopt;
+}
 
 } // namespace
 
@@ -61,7 +63,7 @@ Numeric Context::loop(const Numeric& initial, const std::string& name,
   routine.counter = graph.variable(Type::Integer, "step", Sign::NonNegative, true);
   const Node steps = to_real(routine.counter);
   // A path that reads the counter keeps the calls on it inside the loop.
-  const Node inside = less_equal(graph.constant(0), steps);
+  const Node inside = less(steps, graph.infinity());
   const Node outer_path = path;
   const Temporarily own_path(path, inside);
   const Truth goes_on = condition(state, steps);
@@ -111,7 +113,9 @@ Numeric Context::repeat(Node count, const Numeric& initial, const std::string& n
       return *state;
 
   const Node is_whole = is_integer(count);
-  const auto has_steps_left = [&](const Numeric&, Node steps) { return Truth{less(steps, count), graph.boolean(true)}; };
+  const auto has_steps_left = [&](const Numeric&, Node steps) {
+    return Truth{less(steps, count), graph.boolean(true)};
+  };
   const bool can_unroll = known && *known <= most_indexing_steps;
   try {
     const Numeric state = under(is_whole, [&] { return loop(initial, name, has_steps_left, step); });
@@ -129,18 +133,19 @@ Numeric Context::accumulate(Join join, Node from, Node to, FunctionRef<Numeric(N
   if (to.is(Op::Infinity) || split_sign(from).magnitude.is(Op::Infinity))
     throw NoNumericForm("it has an endless sum or product with no closed form");
   const Temporarily in_term(zero_to_zero, ZeroToZero::One);
-  const Node count = (to + 1) - from;
+  const Node count = to - (from - 1);
   Numeric neutral = graph.constant(join == Join::Sum ? 0 : 1);
   if (known_count(count).value_or(1) > 0)
     if (const Numeric first = under(less_equal(from, to), [&] { return term(from); }); first.is_matrix())
       neutral = join == Join::Sum ? first.with_scalars(Nodes(first.scalars().size(), graph.constant(0)))
                                   : matrix_power(first, graph.constant(0));
   const Node starts_whole = is_integer(from);
-  return only_if(starts_whole, repeat(count, neutral, join == Join::Sum ? "sum" : "product",
-                                      [&](const Numeric& so_far, Node steps) {
-                                        const Numeric next = term(from + steps);
-                                        return join == Join::Sum ? so_far + next : next.is_matrix() ? cross(so_far, next) : so_far * next;
-                                      }));
+  return only_if(
+      starts_whole,
+      repeat(count, neutral, join == Join::Sum ? "sum" : "product", [&](const Numeric& so_far, Node steps) {
+        const Numeric next = term(from + steps);
+        return join == Join::Sum ? so_far + next : next.is_matrix() ? cross(so_far, next) : so_far * next;
+      }));
 }
 
 Node Context::between_bounds(Routine::Kind kind, Node low, Node high, Node variable, Node formula) {
@@ -155,7 +160,8 @@ Node Context::between_bounds(Routine::Kind kind, Node low, Node high, Node varia
   return result(call(routine, path, arguments), 0);
 }
 
-Numeric Context::integral(Node from, Node to, const std::string& variable, FunctionRef<Numeric(Node)> integrand) {
+Numeric Context::integral(Node from, Node to, const std::string& variable,
+                          FunctionRef<Numeric(Node)> integrand) {
   const Node point = graph.variable(Type::Real, variable);
   const Numeric height = [&] {
     const Temporarily own_path(path, is_number(point));

@@ -23,10 +23,11 @@ public:
       throw NoNumericForm("it differentiates by a cell that " + point.description() + " does not have");
     Nodes scalars = point.scalars();
     const Nodes elsewhere = others ? reachable(*others) : Nodes();
-    const bool is_free = others && NodeSet(scalars.begin(), scalars.end()).size() == scalars.size() &&
-                         std::all_of(scalars.begin(), scalars.end(), [&](Node scalar) {
-                           return scalar.is(Op::Variable) && !std::binary_search(elsewhere.begin(), elsewhere.end(), scalar);
-                         });
+    const bool is_free =
+        others && NodeSet(scalars.begin(), scalars.end()).size() == scalars.size() &&
+        std::all_of(scalars.begin(), scalars.end(), [&](Node scalar) {
+          return scalar.is(Op::Variable) && !std::binary_search(elsewhere.begin(), elsewhere.end(), scalar);
+        });
     auto scalar = scalars.begin();
     for (int index = 0; index < static_cast<int>(leaves.size()); ++index) {
       const Numeric& leaf = leaves[static_cast<std::size_t>(index)];
@@ -44,6 +45,9 @@ public:
     }
     return point.with_scalars(scalars);
   }
+
+  /// Whether every variable stands for itself.
+  bool is_in_place() const { return fresh_.empty(); }
 
   /// By variables that are already in the values around.
   void adopt(const Numeric& value) {
@@ -109,18 +113,32 @@ std::optional<Nodes> visible_scalars(const Terms& terms) {
   return scalars;
 }
 
+/// Whether a subject's formula begins with the `where` names that depend on its variables.
+bool recomputes_names(const Tree& formula) {
+  return formula.kind == frontend::NodeKind::Let && !formula.strict &&
+         std::equal(
+             formula.locals.begin(), formula.locals.end(), formula.children.begin(),
+             [](const frontend::Local* local, const Tree* value) { return local->definition == value; });
+}
+
 /// The locals that a subject reads from around it, other than one.
 Terms outer_values(const Tree& subject, const Frame& frame, const frontend::Local* apart_from) {
+  const Tree& formula = *subject.children[0];
+  std::vector<const frontend::Local*> own{apart_from};
+  if (recomputes_names(formula))
+    own.insert(own.end(), formula.locals.begin(), formula.locals.end());
   Terms values;
-  frontend::for_each_node(*subject.children[0], [&](const Tree& node) {
-    if (node.kind == frontend::NodeKind::Local && node.locals[0] != apart_from)
+  frontend::for_each_node(formula, [&](const Tree& node) {
+    if (node.kind == frontend::NodeKind::Local &&
+        std::find(own.begin(), own.end(), node.locals[0]) == own.end())
       values.push_back(frame[node.locals[0]->slot]);
   });
   return values;
 }
 
 /// The parameter that a variable's name means, with the cell if it is like `p_1`.
-std::optional<DerivedFunction::Choice> choice_for(const std::string& name, int component, const std::vector<std::string>& parameters) {
+std::optional<DerivedFunction::Choice> choice_for(const std::string& name, int component,
+                                                  const std::vector<std::string>& parameters) {
   for (std::size_t position = 0; position < parameters.size(); ++position) {
     if (name == parameters[position])
       return DerivedFunction::Choice{position, component};
@@ -156,30 +174,39 @@ Term Interpreter::differentiate_subject(Derivative kind, std::int64_t order, con
     if (variable.role == VariableRole::Unbound || variable.role == VariableRole::Private)
       slot = Value(symbol(node.locals[i]->name));
     if (variable.role == VariableRole::Local)
-      slot = variation.vary(numeric(slot), variable.component, visible_scalars(outer_values(node, frame, node.locals[i])));
+      slot = variation.vary(numeric(slot), variable.component,
+                            visible_scalars(outer_values(node, frame, node.locals[i])));
     else if (has_numeric_form(slot))
       variation.adopt(numeric(slot));
     if (variable.role == VariableRole::Unbound || variable.role == VariableRole::Private)
       slot = numeric(slot);
   }
-  const Term formula = evaluate(*node.children[0], frame);
+  const bool keeps_names = variation.is_in_place() && recomputes_names(*node.children[0]) &&
+                           std::all_of(node.variables.begin(), node.variables.end(),
+                                       [](const frontend::SubjectVariable& variable) {
+                                         return variable.role == VariableRole::Local;
+                                       });
+  const Term formula = evaluate(keeps_names ? *node.children[0]->children.back() : *node.children[0], frame);
   if (formula.is_function())
     return derived_function(kind, order, formula, &node);
   return variation.differentiate(kind, order, numeric(formula));
 }
 
-Term Interpreter::derived_function(Derivative kind, std::int64_t order, const Term& function, const Tree* subject) {
+Term Interpreter::derived_function(Derivative kind, std::int64_t order, const Term& function,
+                                   const Tree* subject) {
   const std::vector<std::string> parameters = parameter_names(function);
   DerivedFunction derived{function, kind, order};
   for (std::size_t i = 0; subject != nullptr && i < subject->locals.size(); ++i) {
     const std::string& name = subject->locals[i]->name;
     const auto choice = choice_for(name, subject->variables[i].component, parameters);
-    const bool is_anonymous = function.exact() != nullptr && builtin_of(*function.exact()) != nullptr && parameters.size() == 1;
+    const bool is_anonymous =
+        function.exact() != nullptr && builtin_of(*function.exact()) != nullptr && parameters.size() == 1;
     if (!choice && !is_anonymous)
       throw NoNumericForm("it differentiates a function by '" + name + "', which is none of its parameters");
     derived.choices.push_back(choice.value_or(DerivedFunction::Choice{0}));
   }
-  for (std::size_t position = derived.choices.empty() ? 0 : parameters.size(); position < parameters.size(); ++position)
+  for (std::size_t position = derived.choices.empty() ? 0 : parameters.size(); position < parameters.size();
+       ++position)
     derived.choices.push_back({position});
   return Object{derived};
 }

@@ -63,7 +63,10 @@ const std::map<const Function*, Numeric (*)(const Numeric&)>& unary_functions() 
       {&fn::abs, magnitude},
       {&fn::sign, sign_of},
       {&fn::re, [](const Numeric& x) { return Numeric(x.complex().re); }},
-      {&fn::im, [](const Numeric& x) { return Numeric(x.is_real() ? only_if(is_defined(x), x.complex().im) : x.complex().im); }},
+      {&fn::im,
+       [](const Numeric& x) {
+         return Numeric(x.is_real() ? only_if(is_defined(x), x.complex().im) : x.complex().im);
+       }},
       {&fn::conjugate, reflected},
       {&fn::floor, [](const Numeric& x) { return Numeric(apply(Floor, x.real())); }},
       {&fn::ceil, [](const Numeric& x) { return Numeric(-apply(Floor, -x.real())); }},
@@ -74,10 +77,16 @@ const std::map<const Function*, Numeric (*)(const Numeric&)>& unary_functions() 
       {&fn::Ei, exponential_integral},
       {&fn::Si, special<Si, ComplexSi>},
       {&fn::Ci, special<Ci, ComplexCi>},
-      {&fn::li, [](const Numeric& x) { return choose(equal(x, number(x, 0)), x, exponential_integral(logarithm(x))); }},
+      {&fn::li,
+       [](const Numeric& x) {
+         return choose(equal(x, number(x, 0)), x, exponential_integral(logarithm(x)));
+       }},
       {&fn::negation, [](const Numeric& x) { return Numeric(negation(x.truth())); }},
       {&fn::in_reals, [](const Numeric& x) { return Numeric(equal(x, x.complex().re)); }},
-      {&fn::in_integers, [](const Numeric& x) { return Numeric(Truth{is_integer(x.real()), is_defined(x)}); }},
+      {&fn::in_integers,
+       [](const Numeric& x) {
+         return Numeric(Truth{is_integer(x.real()), is_defined(x)});
+       }},
       // Every finite floating-point number is rational.
       {&fn::in_rationals, [](const Numeric& x) { return Numeric(equal(x, x.complex().re)); }},
   };
@@ -114,8 +123,6 @@ std::optional<Numeric> partial_form(const Function& function, Arguments x) {
     return on_integers(Math::Modulo, x[1].real(), x[0].real());
   if (&function == &fn::gcd)
     return on_integers(Math::Gcd, x[0].real(), x[1].real());
-  if (&function == &fn::arctan2)
-    return apply(Math::Atan2, x[0].real(), x[1].real());
   return std::nullopt;
 }
 
@@ -124,6 +131,11 @@ std::optional<Numeric> total_form(Context& context, const Function& function, Ar
     return unary->second(x[0]);
   if (&function == &fn::root)
     return root(context, x[0], x[1]);
+  if (&function == &fn::arctan2) {
+    const Complex point{x[0].real(), x[1].real()};
+    return only_if(negation(equal(point, real(context.graph.constant(0)))),
+                   apply(Math::Atan2, point.re, point.im));
+  }
   if (&function == &fn::log) {
     const Numeric numerator = logarithm(x[1]);
     return numerator / logarithm(x[0]);
@@ -155,9 +167,10 @@ std::vector<Expr> symbols_for(Arguments arguments) {
 /// An extension's function, by its C++ form and its derivative rule.
 Numeric apply_extension(Context& context, const Function& function, Arguments arguments) {
   Workspace& workspace = context.graph;
-  auto known = std::find_if(workspace.extensions.begin(), workspace.extensions.end(), [&](const Primitive& other) {
-    return other.pattern == function.cpp && other.name == function.name;
-  });
+  auto known =
+      std::find_if(workspace.extensions.begin(), workspace.extensions.end(), [&](const Primitive& other) {
+        return other.pattern == function.cpp && other.name == function.name;
+      });
   if (known == workspace.extensions.end()) {
     known = workspace.extensions.insert(known, {.name = function.name, .pattern = function.cpp});
     if (function.partial != nullptr)
@@ -167,7 +180,8 @@ Numeric apply_extension(Context& context, const Function& function, Arguments ar
         const std::vector<Expr> symbols = symbols_for(values);
         Nodes slopes;
         for (std::size_t i = 0; i < symbols.size(); ++i)
-          slopes.push_back(lower_formula(inner, function.partial({function, symbols}, i), symbols, values).real());
+          slopes.push_back(
+              lower_formula(inner, function.partial({function, symbols}, i), symbols, values).real());
         return slopes;
       };
   }
@@ -193,7 +207,8 @@ Numeric by_table(Context& context, const Function& function, Arguments arguments
 } // namespace
 
 Numeric apply_function(Context& context, const Function& function, const Numeric::Cells& arguments) {
-  if (&function == &fn::undefined || std::any_of(arguments.begin(), arguments.end(), [](const Numeric& x) { return x.is_undefined(); }))
+  if (&function == &fn::undefined ||
+      std::any_of(arguments.begin(), arguments.end(), [](const Numeric& x) { return x.is_undefined(); }))
     return context.graph.undefined();
   Numeric::Cells values = arguments;
   for (Numeric& value : values)
@@ -204,9 +219,11 @@ Numeric apply_function(Context& context, const Function& function, const Numeric
 
   const std::vector<Expr> symbols = symbols_for(values);
   Numeric value = by_table(context, function, values, symbols);
-  if (function.domain == nullptr || !std::all_of(values.begin(), values.end(), [](const Numeric& x) { return x.is_real(); }))
+  if (function.domain == nullptr ||
+      !std::all_of(values.begin(), values.end(), [](const Numeric& x) { return x.is_real(); }))
     return value;
-  return only_if(lower_formula(context, function.domain({function, symbols}), symbols, values).truth().is_true(), value);
+  return only_if(
+      lower_formula(context, function.domain({function, symbols}), symbols, values).truth().is_true(), value);
 }
 
 Numeric raise(Context& context, const Numeric& base, const Numeric& exponent) {
@@ -214,7 +231,8 @@ Numeric raise(Context& context, const Numeric& base, const Numeric& exponent) {
     return power(base, exponent, context.zero_to_zero);
   context.has_real_roots |= !context.has_imaginary_roots;
   const bool is_imaginary = base.real().is(Op::Constant) && exponent.real().is(Op::Constant);
-  return power(is_imaginary || context.has_imaginary_roots ? base.complex() : base, exponent, context.zero_to_zero);
+  return power(is_imaginary || context.has_imaginary_roots ? base.complex() : base, exponent,
+               context.zero_to_zero);
 }
 
 Numeric exponential(const Numeric& exponent) { return either_way<Math::Exp, exp>(exponent); }

@@ -38,6 +38,30 @@ void keep_state(Routine& loop, const std::set<std::size_t>& live) {
   }
 }
 
+/// The conditions under which `next` is the unchanged `state`, as a search for one way down its selects.
+bool find_resting_case(Node next, Node state, NodeMap<Node>& outcomes, int depth = 0) {
+  if (next == state || !next.is(Op::Select) || depth > 4)
+    return next == state;
+  for (const std::size_t side : {1, 2})
+    if (find_resting_case(next[side], state, outcomes, depth + 1))
+      return outcomes.emplace(next[0], next.graph().boolean(side == 1)).second;
+  return false;
+}
+
+/// Ends a loop whose steps no longer change anything, as in `z -> if(|z| > 2, z, z^2 + c)`.
+void stop_at_rest(Routine& loop) {
+  NodeMap<Node> outcomes;
+  if (loop.locals.empty() || !find_resting_case(loop.outputs[0], loop.locals[0], outcomes) ||
+      outcomes.empty() || substitute(loop.outputs, outcomes) != loop.locals)
+    return;
+  Node rests = loop.condition.graph().boolean(true);
+  for (const auto& [condition, outcome] : std::map<Node, Node>(outcomes.begin(), outcomes.end()))
+    rests = both(rests, is_true(outcome) ? condition : negation(condition));
+  if (!dependents(reachable({rests}), {loop.counter}).contains(rests) &&
+      called_routines(loop.outputs).empty())
+    loop.condition = both(loop.condition, negation(rests));
+}
+
 } // namespace
 
 Nodes merge_calls(const Nodes& roots) {
@@ -68,7 +92,8 @@ Nodes specialize_routines(const Nodes& roots, Nodes (*optimize_body)(const Nodes
   return rewrite(roots, [&](Node node, const Nodes& operands) {
     if (node.is(Op::Result) && live.contains(node[0])) {
       const std::set<std::size_t>& kept = live.at(node[0]);
-      return result(operands[0], static_cast<std::size_t>(std::distance(kept.begin(), kept.find(node->index))));
+      return result(operands[0],
+                    static_cast<std::size_t>(std::distance(kept.begin(), kept.find(node->index))));
     }
     if (!live.contains(node))
       return Node();
@@ -78,9 +103,11 @@ Nodes specialize_routines(const Nodes& roots, Nodes (*optimize_body)(const Nodes
     if (is_loop) {
       add_needed_state(routine, live.at(node));
       keep_state(routine, live.at(node));
+      stop_at_rest(routine);
     }
     const std::ptrdiff_t bounds = is_loop ? 0 : 2;
-    set_body(routine, substitute(body_of(routine), routine.parameters, Nodes(operands.begin() + 1, operands.end())));
+    set_body(routine,
+             substitute(body_of(routine), routine.parameters, Nodes(operands.begin() + 1, operands.end())));
     routine.parameters.resize(static_cast<std::size_t>(bounds));
     Nodes arguments(operands.begin() + 1, operands.begin() + 1 + bounds);
     for (const Node argument : capture(routine))

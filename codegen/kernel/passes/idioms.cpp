@@ -1,5 +1,5 @@
 #include "codegen/kernel/ir/build.hpp"
-#include "codegen/kernel/ir/primitive.hpp"
+#include "codegen/kernel/ir/complex.hpp"
 #include "codegen/kernel/passes/passes.hpp"
 
 namespace flx::kernel {
@@ -57,6 +57,8 @@ Nodes recognize_idioms(const Nodes& roots) {
       const Node rest = beside_one(operands[0]);
       return rest ? apply(Math::Log1p, rest) : Node();
     }
+    if (node.is(Op::IsNumber) && is_applied(operands[0], Math::Hypot))
+      return is_number(Complex{operands[0][0], operands[0][1]});
     if (node.is(Op::Less) || node.is(Op::LessEqual))
       return compared_modulus(node, operands);
     if (node.is(Op::Multiply) && operands[0] == operands[1] && is_applied(operands[0], Math::Hypot))

@@ -17,6 +17,8 @@ Nodes merge_calls(const Nodes& roots);
 Nodes specialize_routines(const Nodes& roots, Nodes (*optimize_body)(const Nodes&));
 /// expm1, log1p, erfc, and squared moduli.
 Nodes recognize_idioms(const Nodes& roots);
+/// Tests for a NaN that would spread to the result anyway.
+Nodes drop_needless_checks(const Nodes& roots);
 Nodes use_horner_forms(const Nodes& roots);
 Nodes expand_powers(const Nodes& roots);
 Nodes share_reciprocals(const Nodes& roots);

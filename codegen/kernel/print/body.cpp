@@ -22,6 +22,8 @@ std::string stem_for(Node node) {
     return "choice";
   if (node.is(Op::Divide))
     return is_constant(node[0], 1) ? "inverse" : "ratio";
+  if (node.is(Op::ToReal))
+    return "index";
   if (node->derived)
     return "partial";
   return node.is(Op::Multiply) ? "product" : node.is(Op::Add) ? "sum" : "difference";
@@ -131,7 +133,9 @@ Code BodyWriter::write_result(Node node) {
 }
 
 Code BodyWriter::write_expression(Node node) {
-  const auto is_inline = [&](Node inner) { return schedule_.is_used_in_place(inner) && !hints_.contains(inner); };
+  const auto is_inline = [&](Node inner) {
+    return schedule_.is_used_in_place(inner) && !hints_.contains(inner);
+  };
   const bool flips = node.is(Op::Negate) && node[0].is(Op::Subtract) && is_inline(node[0]);
   std::vector<Code> operands = operand_codes(flips ? node[0] : node, 0);
   if (flips)
@@ -140,7 +144,8 @@ Code BodyWriter::write_expression(Node node) {
   const bool is_free = node->operands.empty() ||
                        (!hints_.contains(node) && !flips && (node.is(Op::Negate) || node.is(Op::Not)) &&
                         !schedule_.is_used_in_place(node[0]));
-  if (is_free || (is_inline(node) && !is_library_call(node) && expression.text.size() <= longest_inline_expression))
+  if (is_free ||
+      (is_inline(node) && !is_library_call(node) && expression.text.size() <= longest_inline_expression))
     return expression;
   return {declare(node, expression)};
 }
@@ -152,10 +157,11 @@ Texts BodyWriter::declare_results(Node tuple, std::size_t count, const std::stri
     const Node part = tuple->type == Type::Tuple ? result(tuple, index) : tuple;
     if (!hints_.contains(part) && is_applied(tuple, Math::SinCos) && hints_.contains(tuple[0]))
       hints_[part] = (index == 0 ? "sin_" : "cos_") + hints_.at(tuple[0]);
-    const char* stem = is_applied(tuple, Math::SinCos) ? (index == 0 ? "sin" : "cos")
+    const char* stem = is_applied(tuple, Math::SinCos)     ? (index == 0 ? "sin" : "cos")
                        : tuple.is(Op::Apply) && count == 2 ? (index == 0 ? "re" : "im")
                                                            : "value";
-    names.push_back(hints_.contains(part) ? scope_.names.unique(hints_.at(part)) : scope_.names.numbered(stem));
+    names.push_back(hints_.contains(part) ? scope_.names.unique(hints_.at(part))
+                                          : scope_.names.numbered(stem));
     declarators.push_back(names.back() + initial);
   }
   write(wrapped(scope_.syntax.type(Type::Real) + " ", declarators, ";\n"));
@@ -165,7 +171,8 @@ Texts BodyWriter::declare_results(Node tuple, std::size_t count, const std::stri
 
 void BodyWriter::write_primitive(Node node) {
   const std::vector<Code> operands = operand_codes(node, 0);
-  const Texts results = declare_results(node, node->primitive->results, scope_.syntax.dialect().on_lanes ? "{}" : "");
+  const Texts results =
+      declare_results(node, node->primitive->results, scope_.syntax.dialect().on_lanes ? "{}" : "");
   write(scope_.syntax.statements(node, operands, results));
 }
 
@@ -188,7 +195,8 @@ void BodyWriter::write_branch(const Branch& branch) {
     return nested([&] {
       for (std::size_t i = 0; i < names.size(); ++i) {
         const Code value = code(branch.selects[i][operand]);
-        const Code merged = on_lanes && operand == 2 ? syntax.conditional(condition, {names[i]}, value) : value;
+        const Code merged =
+            on_lanes && operand == 2 ? syntax.conditional(condition, {names[i]}, value) : value;
         write(names[i] + " = " + syntax.value(merged) + ";\n");
       }
     });
@@ -196,8 +204,8 @@ void BodyWriter::write_branch(const Branch& branch) {
   const std::string then = side(1);
   const std::string otherwise = side(2);
   if (on_lanes)
-    write(fmt::format("if (flx::lanes::any({})) {{\n{}}}\nif (flx::lanes::any(~{})) {{\n{}}}\n", condition.text, then,
-                      condition.within(Precedence::Primary), otherwise));
+    write(fmt::format("if (flx::lanes::any({})) {{\n{}}}\nif (flx::lanes::any(~{})) {{\n{}}}\n",
+                      condition.text, then, condition.within(Precedence::Primary), otherwise));
   else
     write(fmt::format("if ({}) {{\n{}}} else {{\n{}}}\n", condition.text, then, otherwise));
   for (std::size_t i = 0; i < names.size(); ++i)

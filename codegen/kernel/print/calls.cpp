@@ -15,7 +15,8 @@ void bind_parameters(BodyWriter& body, const Routine& routine, const std::vector
 
 void BodyWriter::write_call(Node call) {
   const Routine& routine = *call->routine;
-  const std::string enabled = schedule_.is_always_enabled(call) ? "" : code(call[0]).within(Precedence::Unary);
+  const std::string enabled =
+      schedule_.is_always_enabled(call) ? "" : code(call[0]).within(Precedence::Unary);
   std::vector<Code> arguments = operand_codes(call, 1);
   // A routine that is written in place reads its arguments many times.
   for (std::size_t i = 0; i < arguments.size() && routine.kind != Routine::Kind::Function; ++i)
@@ -40,8 +41,9 @@ void BodyWriter::write_call(Node call) {
   } else {
     const bool is_integral = routine.kind == Routine::Kind::Integral;
     scope_.syntax.need(is_integral ? "quadrature" : "root_finding");
-    statement = fmt::format("{} = flx::{}<T>({}, {}, {});\n", results[0], is_integral ? "integrate" : "find_root",
-                            arguments[0].text, arguments[1].text, lambda(routine, arguments));
+    statement =
+        fmt::format("{} = flx::{}<T>({}, {}, {});\n", results[0], is_integral ? "integrate" : "find_root",
+                    arguments[0].text, arguments[1].text, lambda(routine, arguments));
   }
   write(enabled.empty() ? statement : "if (" + enabled + ")\n" + indented(statement));
 }
@@ -71,7 +73,8 @@ void BodyWriter::write_loop(Node call, const std::vector<Code>& arguments, const
     const Node local = loop.locals[i];
     const auto hint = hints_.find(result(call, i));
     state.push_back(scope_.names.unique(hint != hints_.end() ? hint->second : local.graph().name_of(local)));
-    start.write(fmt::format("{} {} = {};\n", syntax.type(local->type), state[i], start.value(loop.initial[i])));
+    start.write(
+        fmt::format("{} {} = {};\n", syntax.type(local->type), state[i], start.value(loop.initial[i])));
     body.bind(local, {state[i]});
   }
   write(start.text());
@@ -80,7 +83,9 @@ void BodyWriter::write_loop(Node call, const std::vector<Code>& arguments, const
     body.running_ = scope_.names.unique("running");
     const std::string outer = running_.empty() ? "~Mask{}" : running_;
     write(fmt::format("Mask {} = {};\n", body.running_,
-                      enabled.empty() ? outer : running_.empty() ? enabled : outer + " & " + enabled));
+                      enabled.empty()    ? outer
+                      : running_.empty() ? enabled
+                                         : outer + " & " + enabled));
   }
   const std::string step = body.uses(loop.counter) ? scope_.names.unique("step") : "";
   if (syntax.dialect().has_integers())
@@ -90,9 +95,11 @@ void BodyWriter::write_loop(Node call, const std::vector<Code>& arguments, const
 
   const Code condition = body.code(loop.condition);
   body.finish(0);
+  const bool tests_in_head = !on_lanes && body.text().empty();
   if (on_lanes)
-    body.write(fmt::format("{0} &= {1};\nif (!flx::lanes::any({0}))\n  break;\n", body.running_, condition.text));
-  else
+    body.write(
+        fmt::format("{0} &= {1};\nif (!flx::lanes::any({0}))\n  break;\n", body.running_, condition.text));
+  else if (!tests_in_head)
     body.write("if (!" + condition.within(Precedence::Primary) + ")\n  break;\n");
 
   // All next values are computed before any of the state changes.
@@ -111,8 +118,11 @@ void BodyWriter::write_loop(Node call, const std::vector<Code>& arguments, const
     if (next[i] != state[i])
       body.write(state[i] + " = " + next[i] + ";\n");
 
-  const std::string test = on_lanes || enabled.empty() ? "" : " " + enabled;
-  const std::string head = step.empty() ? ";" + test + ";" : fmt::format("flx::int64_t {0} = 0;{1}; ++{0}", step, test);
+  std::string test = on_lanes || enabled.empty() ? "" : " " + enabled;
+  if (tests_in_head)
+    test += test.empty() ? " " + condition.text : " && " + condition.within(Precedence::Comparison);
+  const std::string head =
+      step.empty() ? ";" + test + ";" : fmt::format("flx::int64_t {0} = 0;{1}; ++{0}", step, test);
   write("for (" + head + ") {\n" + indented(body.text()) + "}\n");
   tuples_[call] = state;
   bind(call, {});
