@@ -21,24 +21,42 @@ Box widened(const Box& value, const Interval& error, bool real) {
   return {value.re.widened(error), real ? Interval() : value.im.widened(error)};
 }
 
-/// `first * (1 + ratio(1)*w + ratio(1)*ratio(2)*w^2 + ...)`, where `|ratio(k)| <= 1/k`.
-Box power_series(const Box& first, const Box& w, FunctionRef<Rational(std::int64_t)> ratio) {
-  if (!is_moderate(w))
+/// `first * (1 + ratio(1)*w + ratio(1)*ratio(2)*w^2 + ...)`, where `|ratio(k)*w|` is at most
+/// `reach/k` or its square.
+Box power_series(const Box& first, const Box& w, double reach, FunctionRef<Rational(std::int64_t)> ratio) {
+  if (!(reach < largest_argument))
     return Box::unknown();
-  const double reach = magnitude(w);
   const auto wanted = static_cast<double>(Precision::bits());
-  // The terms grow to about e^|w| before they fall, and rectangles widen as they turn.
+  // The terms grow to about e^reach before they fall, and rectangles widen as they turn.
   const Precision precision(Precision::bits() + static_cast<long>(5 * reach));
   Box term = 1;
   Box total = 1;
   double size_bits = 0;
   for (std::int64_t k = 1; static_cast<double>(k) <= 2 * reach + 1 || size_bits > -wanted - 2 * reach; ++k) {
+    spend(1 + Precision::bits() / 256);
     term = term * w * number(ratio(k));
     total = total + term;
-    size_bits += std::log2(reach * std::abs(ratio(k).to_double()));
+    size_bits += std::log2(magnitude(w) * std::abs(ratio(k).to_double()));
   }
   // From here each term is at most half the one before.
   return first * widened(total, abs(term), w.is_real());
+}
+
+/// `Ci(x) + i*Si(x)` for large positive `x`, by the asymptotic series of DLMF 6.12(ii), whose remainders are
+/// below their first omitted terms.
+std::optional<Box> far_wave_integrals(const Box& z) {
+  const long bits = Precision::bits();
+  if (!z.is_real() || !(z.re - Rational(2 * bits)).is_positive())
+    return std::nullopt;
+  Interval term = 1 / z.re;
+  Interval parts[2];
+  for (std::int64_t k = 0; k < bits; ++k) {
+    parts[k % 2] = parts[k % 2] + (k % 4 < 2 ? term : -term);
+    term = term * Rational(k + 1) / z.re;
+  }
+  const Interval f = parts[0].widened(term);
+  const Interval g = parts[1].widened(term);
+  return Box(f * sin(z.re) - g * cos(z.re), Interval::pi() / 2 - f * cos(z.re) - g * sin(z.re));
 }
 
 /// How far to move an argument to the right, and how many terms of an asymptotic series to take there.
@@ -136,7 +154,8 @@ Box erf(const Box& z) {
   if (z.is_real())
     return z.re.rising(mpfr_erf);
   const Box first = 2 * z / Box(sqrt(Interval::pi()));
-  return power_series(first, -(z * z), [](std::int64_t k) { return Rational(2 * k - 1, k * (2 * k + 1)); });
+  return power_series(first, -(z * z), magnitude(z * z),
+                      [](std::int64_t k) { return Rational(2 * k - 1, k * (2 * k + 1)); });
 }
 
 Box exponential_integral(const Box& z) {
@@ -145,17 +164,21 @@ Box exponential_integral(const Box& z) {
   if (z.is_real())
     return z.re.is_positive() ? z.re.rising(mpfr_eint) : z.re.falling(mpfr_eint);
   return Box(Interval::euler_gamma()) + ln(z) +
-         power_series(z, z, [](std::int64_t k) { return Rational(k, (k + 1) * (k + 1)); });
+         power_series(z, z, magnitude(z), [](std::int64_t k) { return Rational(k, (k + 1) * (k + 1)); });
 }
 
 Box sine_integral(const Box& z) {
-  return power_series(z, -(z * z),
+  if (const auto far = far_wave_integrals(z.re.is_negative() ? -z : z))
+    return z.re.is_negative() ? -far->im : far->im;
+  return power_series(z, -(z * z), magnitude(z),
                       [](std::int64_t k) { return Rational(2 * k - 1, 2 * k * (2 * k + 1) * (2 * k + 1)); });
 }
 
 Box cosine_integral(const Box& z) {
+  if (const auto far = far_wave_integrals(z))
+    return far->re;
   const auto ratio = [](std::int64_t k) { return Rational(k, (k + 1) * (2 * k + 1) * (2 * k + 2)); };
-  return Box(Interval::euler_gamma()) + ln(z) + power_series(-(z * z) / 4, -(z * z), ratio);
+  return Box(Interval::euler_gamma()) + ln(z) + power_series(-(z * z) / 4, -(z * z), magnitude(z), ratio);
 }
 
 } // namespace flx
