@@ -3,6 +3,8 @@
 #include "algebra/integrate/elementary/elementary.hpp"
 #include "algebra/integrate/radical/radical.hpp"
 #include "algebra/integrate/rational/rational.hpp"
+#include "algebra/integrate/risch/risch.hpp"
+#include "algebra/integrate/special/sine_integrals.hpp"
 #include "algebra/integrate/trigonometric/trigonometric.hpp"
 
 namespace flx::integration {
@@ -31,6 +33,9 @@ constexpr NamedMethod table[] = {
     {"substitution", by_inner_power_substitution},
     {"linearity", by_expansion},
     {"rewriting", by_simplifying},
+    {"Risch", by_risch},
+    {"sine integrals", by_sine_integrals},
+    {"Risch-Norman", by_risch_norman},
 };
 
 } // namespace
