@@ -2,6 +2,7 @@
 
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 
@@ -240,7 +241,7 @@ Expr reduce_node(const Expr& node) {
   if (node.is_infinite())
     return node;
   if (node.is_sum())
-    return join_logarithms(join_circular_terms(node));
+    return join_integrals(join_logarithms(join_circular_terms(node)));
   if (node.is_product() || node.is_power())
     return join_like_exponents(cancel_factorials(join_circular_factors(node)));
   return node;

@@ -1,6 +1,7 @@
 #include "runtime/print/value.hpp"
 
 #include "runtime/expr/function.hpp"
+#include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/reduce.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
@@ -58,7 +59,7 @@ std::string latex_prose(const std::string& text) {
 /// A formula that the reductions cannot finish on is shown as it stands.
 Expr reduced(const Expr& formula) {
   try {
-    return reduce(formula);
+    return with_integrals_in_digits(reduce(formula));
   } catch (const MathError&) {
     return formula;
   }
