@@ -91,10 +91,11 @@ Expr split_magnitude(const Expr& call) {
 }
 
 /// Makes the angles of the whole formula comparable, before any is expanded.
-Expr with_plain_exponents(const Expr& node) {
+Expr with_plain_exponents(const Expr& node, const ExprMap& logarithms) {
   if (node.is_exp())
     return exponential(cancel(node.exponent()));
-  if (node.is_power() && !node.exponent().is_number() && is_positive(node.base()))
+  if (node.is_power() && !node.exponent().is_number() &&
+      (is_positive(node.base()) || logarithms.find(node.base()) != nullptr))
     return exponential(cancel(node.exponent() * split_logarithm(node.base(), Magnitudes::Avoid)));
   if (node.is(fn::sin) || node.is(fn::cos))
     return node.function()(expand(cancel(node.operand(0))));
@@ -229,7 +230,15 @@ Fraction in_finest_roots(const Fraction& fraction) {
 }
 
 Fraction normal_form(const Expr& formula) {
-  const Expr basic = expand_angles(transform(in_basic_functions(formula), with_plain_exponents));
+  // Where the formula has a value, what it takes a logarithm of is a base with no branch to choose.
+  ExprMap logarithms;
+  if (!any_node(formula, [](const Expr& node) { return node.is(fn::choose); }))
+    for_each_node(formula, [&](const Expr& node) {
+      if (node.is(fn::ln))
+        logarithms.set(node.operand(0), node);
+    });
+  const Expr basic = expand_angles(transform(
+      in_basic_functions(formula), [&](const Expr& node) { return with_plain_exponents(node, logarithms); }));
   return without_squares(in_finest_roots(to_fraction(transform(basic, with_canonical_arguments))),
                          Squares::OfSines);
 }

@@ -209,6 +209,20 @@ Expr shortest_form(const Expr& formula) {
   return contest.best();
 }
 
+/// `euler^(u*ln(b))` as `b^u`.
+Expr as_power(const Expr& node) {
+  if (!node.is_exp())
+    return node;
+  std::vector<Expr> powers;
+  for (const Expr& term : node.exponent().terms()) {
+    const Operands factors = term.factors();
+    const Expr* logarithm =
+        std::find_if(factors.begin(), factors.end(), [](const Expr& f) { return f.is(fn::ln); });
+    powers.push_back(logarithm == factors.end() ? exp(term) : pow(logarithm->operand(0), term / *logarithm));
+  }
+  return product(powers);
+}
+
 /// Resolves what the sign of an argument settles.
 Expr with_signs_used(const Expr& node) {
   using namespace may_be;
@@ -233,7 +247,7 @@ public:
       return node;
     if (const Expr* known = done_.find(node))
       return *known;
-    const Expr inner = with_signs_used(with_simple_operands(node));
+    const Expr inner = as_power(with_signs_used(with_simple_operands(node)));
     if (is_plain(inner))
       return done_.set(node, inner);
     Contest contest(shortest_form(inner));

@@ -66,7 +66,7 @@ def translate(text: str, words: dict[str, str]) -> str:
     """From Fluxion to a notation with `abs`, `asin` and nested lists."""
     if text.startswith("["):
         rows = [re.sub(r"(?<![-+ ]) (?![-+] )", ", ", row.strip()) for row in text[1:-1].split(" | ")]
-        text = words["matrix"].format(", ".join(f"[{row}]" for row in rows))
+        text = words["[]"].format(", ".join(f"[{row}]" for row in rows))
     text = re.sub(r"\|([^|]+)\|", r"abs(\1)", text)
     text = re.sub(r"(\d)i\b", r"\1*i", text).replace("arc", "a")
     return re.sub(r"[A-Za-z]\w*", lambda match: words.get(match[0], match[0]), text)
@@ -77,7 +77,7 @@ def parse(text: str) -> Answer:
 
 
 def from_fluxion(text: str) -> Answer:
-    words = {"euler": "E", "i": "I", "infinity": "oo", "abs": "Abs", "matrix": "Matrix([{}])"}
+    words = {"euler": "E", "i": "I", "infinity": "oo", "abs": "Abs", "[]": "Matrix([{}])"}
     return parse(translate(text, words))
 
 
@@ -123,7 +123,7 @@ def ask_sympy(problem: Problem) -> Answer:
 
 
 def as_maxima(problem: Problem) -> str:
-    words = {"ln": "log", "pi": "%pi", "i": "%i", "infinity": "inf", "matrix": "matrix({})"}
+    words = {"ln": "log", "pi": "%pi", "i": "%i", "infinity": "inf", "[]": "matrix({})"}
     words |= {"digamma": "psi[0]", "Ei": "expintegral_ei", "Si": "expintegral_si"}
     formula, point = (translate(text, words) for text in (problem.formula, problem.point))
     if problem.operation == "limit":

@@ -50,9 +50,13 @@ private:
     std::vector<Expr> terms;
     std::vector<Expr> factors(operands.begin(), operands.end());
     for (std::size_t index = 0; index < operands.size(); ++index) {
-      factors[index] = (*this)(operands[index]);
-      if (!factors[index].is_zero())
-        terms.push_back(product(factors));
+      const Expr slope = (*this)(operands[index]);
+      // The parts of a power's slope are spread, so that like terms meet in higher derivatives.
+      for (const Expr& part : operands[index].is_power() ? slope.terms() : Operands(&slope, &slope + 1)) {
+        factors[index] = part;
+        if (!part.is_zero())
+          terms.push_back(product(factors));
+      }
       factors[index] = operands[index];
     }
     return total(terms);
@@ -69,7 +73,10 @@ private:
       const Expr base_slope = (*this)(base);
       if (base_slope.is_zero())
         return product({node, logarithm, exponent_slope});
-      return node * (exponent_slope * logarithm + exponent * base_slope / base);
+      // With the exponent's number apart, `x^x` and `x^(x + 1)` share the factor `ln(x) + 1`.
+      const Expr shift = exponent.terms().front().is_number() ? exponent.terms().front() : 0;
+      const Expr shared = node * (exponent_slope * logarithm + (exponent - shift) * base_slope / base);
+      return shift.is_zero() ? shared : shared + product({shift, node, base_slope, 1 / base});
     }
     // Written so that |u|^3 has its derivative where u is 0.
     if (base.is(fn::abs) && is_real(base.operand(0)))
