@@ -26,7 +26,9 @@ std::optional<Expr> pinned_limit(const Expr& formula, const Expr& large, const E
     Asymptotics asymptotics(large, parameters);
     const Expr value = asymptotics.limit(Germ(asymptotics, angle).of(formula));
     return parameters.oscillates(value) ? std::nullopt : std::optional(value);
-  } catch (const Undecided&) {
+  } catch (const Undecided& undecided) {
+    if (undecided.question)
+      throw;
     return std::nullopt;
   } catch (const NoValue&) {
     return std::nullopt;
@@ -41,7 +43,7 @@ bool has_unlike_sublimits(const Expr& formula, const Expr& large, const Paramete
                                Rational(3, 4), Rational(1, 3), Rational(1, 7)})
     if (const auto value = pinned_limit(formula, large, turn * pi(), parameters)) {
       if (std::any_of(found.begin(), found.end(),
-                      [&](const Expr& other) { return different_limits(*value, other); }))
+                      [&](const Expr& other) { return different_limits(*value, other) || (!value->is_infinite() && is_real(*value - other) && has_free_symbols(*value - other) && parameters.sign(*value - other) != 0); }))
         return true;
       found.push_back(*value);
     }

@@ -97,6 +97,8 @@ Expr Germ::power(const Expr& base, const Expr& exponent) {
     return checked_if_bounded(pow(base, exponent));
   if (base.is(Constant::Euler))
     return exponential(exponent);
+  if (base == -1 && is_integer_valued(exponent))
+    return anything_between(-1, 1);
   if (!asymptotics_.varies(exponent) && is_real(exponent)) {
     // A power of a product is a product of powers, and one of them may be of oscillators alone.
     const Expr result = pow(base, exponent);
@@ -123,7 +125,7 @@ Expr Germ::power(const Expr& base, const Expr& exponent) {
     checked_if_bounded(logarithm);
   if (sign > 0)
     return exponential(exponent * logarithm);
-  return exponential(exponent * logarithm) * exponential(exponent * imaginary_unit() * pi());
+  return exponential(exponent * logarithm) * (is_integer_valued(exponent) ? of(pow(-1, exponent)) : exponential(exponent * imaginary_unit() * pi()));
 }
 
 void Germ::check_domain(const Expr& call) {

@@ -143,7 +143,8 @@ Expr Germ::whole_part(const Expr& argument) {
     return argument - *known;
   asymptotics_.sign(argument);
   const Range unit{.lower = Bound{0, true}, .upper = Bound{1, true}};
-  return argument - fractional_parts_.set(argument, new_phase(argument, unit, pinned_.value_or(0) / (2 * pi())));
+  return argument -
+         fractional_parts_.set(argument, new_phase(argument, unit, pinned_.value_or(0) / (2 * pi())));
 }
 
 Expr Germ::wave(const Function& function, const Expr& argument) {
@@ -152,6 +153,14 @@ Expr Germ::wave(const Function& function, const Expr& argument) {
     const Expr forward = exponential(expand(turn));
     const Expr backward = exponential(expand(-turn));
     return &function == &fn::cos ? (forward + backward) / 2 : (forward - backward) / (2 * imaginary_unit());
+  }
+  // Whole half turns only change the sign.
+  if (const Expr& n = asymptotics_.variable(); n.symbol().range.integer) {
+    const Leading rate = asymptotics_.leading(argument / (pi() * n));
+    const Expr turns = rate.coefficient * pi() * n;
+    if (rate.growth == Growth::Settles && is_integer_valued(rate.coefficient) &&
+        asymptotics_.leading(argument - turns).growth != Growth::Grows)
+      return of(pow(-1, rate.coefficient * n)) * function(argument - turns);
   }
   // An argument that keeps step with a known phase shares its angle.
   for (const Phase& phase : std::vector(phases_)) {

@@ -139,7 +139,11 @@ double coefficient_words(const Polynomial& polynomial) {
   return static_cast<double>(bits) / FLINT_BITS;
 }
 
-void spend_estimate(double steps) { spend(1 + static_cast<std::uint64_t>(std::min(steps, 1e18))); }
+void spend_estimate(double steps) {
+  // Also where no budget is open, nothing is started that could not end.
+  require_success(steps < 1e4 * static_cast<double>(limits().work) ? 1 : 0);
+  spend(1 + static_cast<std::uint64_t>(std::clamp(steps, 0.0, 1e18)));
+}
 
 void require_success(int status) {
   if (status == 0)
