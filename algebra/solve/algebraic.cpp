@@ -81,12 +81,6 @@ Expr with_split_logarithms(const Expr& formula) {
   });
 }
 
-/// `-a/(b - c)` as `a/(c - b)`.
-Expr with_signs_flipped(const Expr& formula) {
-  const Quotient parts = as_quotient(formula);
-  return spread_coefficient(-parts.numerator) / spread_coefficient(-parts.denominator);
-}
-
 std::optional<Expr> recognised(const Expr& constant) {
   const Precision precision(256);
   const Box bounds = verify::evaluate(constant);
@@ -99,13 +93,13 @@ std::optional<Expr> recognised(const Expr& constant) {
 
 } // namespace
 
-bool is_algebraic(const Expr& constant) {
+bool is_in_radicals(const Expr& constant) {
   if (constant.is_number() || constant.is(Constant::ImaginaryUnit) || is_polynomial_root(constant))
     return true;
   if (constant.is_power() || as_radical(constant))
-    return constant.exponent().is_number() && is_algebraic(constant.operand(constant.is_power() ? 0 : 1));
+    return constant.exponent().is_number() && is_in_radicals(constant.operand(constant.is_power() ? 0 : 1));
   return (constant.is_sum() || constant.is_product()) &&
-         std::all_of(constant.operands().begin(), constant.operands().end(), is_algebraic);
+         std::all_of(constant.operands().begin(), constant.operands().end(), is_in_radicals);
 }
 
 std::optional<Expr> outermost_radical(const Expr& formula, FunctionRef<bool(const Expr&)> test) {
@@ -133,7 +127,7 @@ std::optional<Norm> eliminate(const Expr& formula, const Expr& radical) {
 
 std::optional<Expr> canonical_algebraic(const Expr& constant) {
   constexpr std::int64_t highest_degree = 200;
-  if (!is_algebraic(constant))
+  if (!is_in_radicals(constant))
     return std::nullopt;
   const Expr y = fresh_symbol("y", {.complex = true});
   Expr relation = y - constant;
@@ -157,6 +151,11 @@ std::optional<Expr> canonical_algebraic(const Expr& constant) {
   return matches.size() == 1 ? std::optional(matches.front()) : std::nullopt;
 }
 
+Expr with_signs_flipped(const Expr& formula) {
+  const Quotient parts = as_quotient(formula);
+  return spread_coefficient(-parts.numerator) / spread_coefficient(-parts.denominator);
+}
+
 Expr tidy(const Expr& value) {
   constexpr std::uint64_t steps = 300'000;
   if (value.is_number() || value.is_symbol() || value.is(fn::root_of) || value.is(fn::choose))
@@ -178,14 +177,14 @@ Expr tidy(const Expr& value) {
   const auto flat = [](const Expr& constant) {
     return expand(to_fraction(constant).rationalized().formula());
   };
-  if (is_algebraic(value) && !is_tangled(value))
+  if (is_in_radicals(value) && !is_tangled(value))
     return within_budget(steps, [&] { return std::optional(flat(value)); }).value_or(value);
   offer([&] { return expand(value); });
   offer([&] { return value; });
   offer([&] { return flat(value); });
   offer([&] { return cancel(with_split_logarithms(value)); });
   offer([&] { return with_signs_flipped(shortest(forms)); });
-  if (is_algebraic(value))
+  if (is_in_radicals(value))
     offer([&] { return expand(canonical_algebraic(value).value_or(value)); });
   else
     offer([&] { return recognised(shortest(forms)); });

@@ -8,7 +8,7 @@
 namespace flx::solving {
 
 /// Whether a constant is built from rationals, `i`, radicals and roots of polynomials alone.
-bool is_algebraic(const Expr& constant);
+bool is_in_radicals(const Expr& constant);
 
 /// A radical, an isolated root of a polynomial or `i` that passes the test and is inside no other that does.
 std::optional<Expr> outermost_radical(const Expr& formula, FunctionRef<bool(const Expr&)> test);
@@ -26,6 +26,9 @@ std::optional<Norm> eliminate(const Expr& formula, const Expr& radical);
 
 /// An algebraic constant as the solver writes a root of its minimal polynomial, if that is cheap to find.
 std::optional<Expr> canonical_algebraic(const Expr& constant);
+
+/// `-a/(b - c)` as `a/(c - b)`.
+Expr with_signs_flipped(const Expr& formula);
 
 /// The shortest of a few forms of a solution.
 Expr tidy(const Expr& value);

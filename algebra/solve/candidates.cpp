@@ -18,17 +18,6 @@
 namespace flx::solving {
 namespace {
 
-/// The condition for `x` to be in a span without indices.
-Expr inside(const Span& span, const Expr& x) {
-  if (span.is_point())
-    return fn::equal(x, span.lower);
-  return all_of({span.lower.is_infinite() ? truth(true)
-                                          : (span.lower_included ? fn::less_equal : fn::less)(span.lower, x),
-                 span.upper.is_infinite()
-                     ? truth(true)
-                     : (span.upper_included ? fn::less_equal : fn::less)(x, span.upper)});
-}
-
 /// Where a condition in one symbol holds, as plain intervals within the symbol's bounds.
 std::optional<std::vector<Span>> plain_solutions(const Expr& condition, const Expr& symbol) {
   constexpr std::uint64_t steps = 500'000;
@@ -176,6 +165,16 @@ private:
 };
 
 } // namespace
+
+Expr inside(const Span& span, const Expr& x) {
+  if (span.is_point())
+    return fn::equal(x, span.lower);
+  return all_of({span.lower.is_infinite() ? truth(true)
+                                          : (span.lower_included ? fn::less_equal : fn::less)(span.lower, x),
+                 span.upper.is_infinite()
+                     ? truth(true)
+                     : (span.upper_included ? fn::less_equal : fn::less)(x, span.upper)});
+}
 
 Expr simplified_condition(const Expr& condition) {
   const std::vector<Expr> symbols = free_symbols(condition);

@@ -8,6 +8,9 @@ namespace flx::solving {
 /// The candidates of `equation` that satisfy `condition`, of which the equation is a part.
 Solutions solve_by_candidates(const Expr& equation, const Expr& condition, const Search& search);
 
+/// The condition for `x` to be in a span without indices.
+Expr inside(const Span& span, const Expr& x);
+
 /// A condition on parameters in a short form, or True or False if it is decided.
 Expr simplified_condition(const Expr& condition);
 

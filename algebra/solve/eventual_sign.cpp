@@ -32,6 +32,9 @@ public:
       return proof;
     if (depth == deepest || !depends_on(formula, t_))
       return std::nullopt;
+    if (const Expr split = formula.is_sum() ? with_leading_logarithms(formula) : formula; split != formula)
+      if (auto proof = prove(split, deepest))
+        return proof;
     if (formula.is_product())
       return of_product(formula.operands(), depth);
     if (formula.is_power())
@@ -49,6 +52,18 @@ public:
     return by_monotonicity(formula, depth);
   }
 
+  /// From where the magnitude of a formula falls.
+  Proof shrinks(const Expr& formula, int depth) {
+    const Proof sign = is_smooth(formula) ? prove(formula, depth) : std::nullopt;
+    if (!sign)
+      return std::nullopt;
+    std::vector<Expr> rates;
+    for (const Expr& factor : formula.factors())
+      rates.push_back(diff(factor, t_) / factor);
+    const Proof rate = prove(sum(rates), depth + 1);
+    return rate && rate->sign < 0 ? Proof({sign->sign, std::max(sign->from, rate->from)}) : std::nullopt;
+  }
+
 private:
   verify::RealRange tail(const Expr& formula, const Rational& from) const {
     return verify::range_over(formula, t_, {from, {}}, 96 + 2 * static_cast<long>(from.bits()));
@@ -63,6 +78,22 @@ private:
       if (const Rational from = least * Rational(2).pow(exponent); const int sign = sign_from(from))
         return EventualSign{sign, from};
     return std::nullopt;
+  }
+
+  /// Takes `ln(t)` out of logarithms and digammas of polynomials, so that it can cancel. For positive `u`,
+  /// `ln(u) - digamma(u)` lies between 0 and `1/u`.
+  Expr with_leading_logarithms(const Expr& formula) const {
+    return transform(formula, [&](const Expr& node) {
+      const auto terms =
+          node.is(fn::ln) || node.is(fn::digamma) ? coefficients_in(node.operand(0), t_) : std::nullopt;
+      if (!terms || terms->size() < 2 || tail(node.operand(0), start_).sign <= 0)
+        return node;
+      const Expr& u = node.operand(0);
+      const std::int64_t degree = std::ssize(*terms) - 1;
+      const Expr share =
+          node.is(fn::ln) ? 0 : fresh_symbol("share", {.lower = Bound{0, true}, .upper = Bound{1, true}});
+      return degree * fn::ln(t_) + fn::ln(multiply_out(u / pow(t_, degree))) - share / u;
+    });
   }
 
   Proof of_product(Operands factors, int depth) {
@@ -87,18 +118,6 @@ private:
 
   bool is_smooth(const Expr& formula) const {
     return nodes_with(formula, t_, is_piecewise).empty() && !has_parameters(formula, t_);
-  }
-
-  /// From where the magnitude of a formula falls.
-  Proof shrinks(const Expr& formula, int depth) {
-    const Proof sign = is_smooth(formula) ? prove(formula, depth) : std::nullopt;
-    if (!sign)
-      return std::nullopt;
-    std::vector<Expr> rates;
-    for (const Expr& factor : formula.factors())
-      rates.push_back(diff(factor, t_) / factor);
-    const Proof rate = prove(sum(rates), depth + 1);
-    return rate && rate->sign < 0 ? Proof({sign->sign, std::max(sign->from, rate->from)}) : std::nullopt;
   }
 
   Proof by_dominance(const Expr& formula, int depth) {
@@ -172,15 +191,23 @@ Expr without_steps(const Expr& formula) {
   });
 }
 
-} // namespace
-
-std::optional<EventualSign> eventual_sign(const Expr& formula, const Expr& t, const Rational& start) {
+Proof attempt(FunctionRef<Proof()> prove) {
   constexpr std::uint64_t steps = 1'000'000;
   try {
-    return within_budget(steps, [&] { return SignProver(t, start).prove(without_steps(formula), 0); });
+    return within_budget(steps, prove);
   } catch (const MathError&) {
     return std::nullopt;
   }
+}
+
+} // namespace
+
+std::optional<EventualSign> eventual_sign(const Expr& formula, const Expr& t, const Rational& start) {
+  return attempt([&] { return SignProver(t, start).prove(without_steps(formula), 0); });
+}
+
+std::optional<EventualSign> shrinks_from(const Expr& formula, const Expr& t, const Rational& start) {
+  return attempt([&] { return SignProver(t, start).shrinks(formula, 0); });
 }
 
 } // namespace flx::solving

@@ -14,4 +14,7 @@ struct EventualSign {
 /// its domain beyond `start`, which is at least 1.
 std::optional<EventualSign> eventual_sign(const Expr& formula, const Expr& t, const Rational& start = 1);
 
+/// The same with a proof that its magnitude falls from there on.
+std::optional<EventualSign> shrinks_from(const Expr& formula, const Expr& t, const Rational& start = 1);
+
 } // namespace flx::solving

@@ -10,6 +10,7 @@
 #include "runtime/print/formula.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
+#include "algebra/limit/limit.hpp"
 
 #include <algorithm>
 
@@ -104,8 +105,14 @@ Expr split_logarithm(const Expr& argument) {
   return sum(terms) + fn::ln(product(rest));
 }
 
-std::optional<Expr> one_sided_limit(const Expr& formula, const Expr& x, const Expr& point, int /*side*/) {
-  return value_at(formula, x, point);
+std::optional<Expr> one_sided_limit(const Expr& formula, const Expr& x, const Expr& point, int side) {
+  constexpr std::uint64_t steps = 2'000'000;
+  try {
+    const auto value = within_budget(steps, [&] { return limit(formula, x, point, side < 0 ? Side::Left : Side::Right); });
+    return value && value->is(fn::choose) ? std::nullopt : value;
+  } catch (const MathError&) {
+    return std::nullopt;
+  }
 }
 
 bool has_zero_digits(const Expr& constant) {

@@ -36,7 +36,7 @@ Expr between(const Function& order, const Expr& lower, const Expr& value, const 
 
 /// The angle as a multiple of pi, if it is one: both have the same algebraic `value` under `forward`.
 Expr named_angle(const Expr& angle, const Function& forward, const Expr& value) {
-  if (value.is_number() || !is_algebraic(value))
+  if (value.is_number() || !is_in_radicals(value))
     return angle;
   const Precision precision(256);
   const Box bounds = verify::evaluate(angle);

@@ -2,7 +2,9 @@
 
 #include "algebra/algebra.hpp"
 #include "frontend/evaluate/calculus/definite_integrals.hpp"
+#include "frontend/evaluate/calculus/equations.hpp"
 #include "frontend/evaluate/calculus/forms.hpp"
+#include "frontend/evaluate/calculus/inverses.hpp"
 #include "frontend/evaluate/calculus/limits.hpp"
 #include "frontend/evaluate/calculus/series.hpp"
 #include "frontend/tree/builtins.hpp"
@@ -15,6 +17,8 @@ void install_calculus() {
   install_forms();
   install_limits();
   install_series();
+  install_inverses();
+  install_equations();
 }
 
 } // namespace flx::frontend

@@ -1,0 +1,279 @@
+// `solve`, set builders and `rootOf`.
+
+#include "frontend/evaluate/calculus/equations.hpp"
+
+#include "algebra/poly/forms.hpp"
+#include "algebra/solve/cells.hpp"
+#include "algebra/solve/formulas.hpp"
+#include "algebra/solve/reals.hpp"
+#include "algebra/verify/numeric.hpp"
+#include "algebra/verify/polynomial_roots.hpp"
+#include "frontend/evaluate/calculus/solution_sets.hpp"
+#include "frontend/tree/builtins.hpp"
+#include "runtime/expr/facts.hpp"
+#include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/root_of.hpp"
+#include "runtime/expr/logic.hpp"
+#include "runtime/expr/traverse.hpp"
+#include "runtime/print/value.hpp"
+#include "runtime/support/warnings.hpp"
+#include "runtime/value/collections/collection.hpp"
+#include "runtime/value/collections/number_set.hpp"
+#include "runtime/value/domain_record.hpp"
+#include "runtime/value/objects.hpp"
+#include "runtime/value/transformation.hpp"
+
+#include <algorithm>
+
+namespace flx::frontend {
+namespace {
+
+using solving::has_parameters;
+
+/// How far from 0 the solutions are listed when there seems to be no end to them.
+constexpr int listed_reach = 10;
+
+bool is_interval_set(const Value& set) {
+  const auto region = set.as<Collection>().listed() == nullptr ? as_region(set) : std::nullopt;
+  const auto gaps = region ? region->gaps() : std::vector<Region::Gap>();
+  return region && !region->imaginaries && std::all_of(gaps.begin(), gaps.end(), [](const Region::Gap& gap) {
+           return gap.kinds == 0 || gap.kinds == numbers::reals;
+         });
+}
+
+/// A stand-in for the unknown that knows the bounds of its domain, but not that it is whole.
+Expr continuous_symbol(const Expr& x) {
+  Range range = x.symbol().range;
+  range.integer = false;
+  return fresh_symbol(x.symbol().name, range);
+}
+
+/// The solutions in a set of numbers. Those in `dZ` or `dQ` are picked from the real ones afterwards.
+Solutions solve_in(const Expr& condition, const Expr& x, const Value& set) {
+  const Expr unknown = continuous_symbol(x);
+  const Expr own = substitute(condition, x, unknown);
+  if (x.symbol().range.complex)
+    return solve_complex(own, unknown);
+  const Expr real = fresh_symbol(x.symbol().name);
+  return is_interval_set(set)
+             ? solve_reals(all_of({set.as<Collection>().contains(real), substitute(condition, x, real)}),
+                           real)
+             : solve_reals(own, unknown);
+}
+
+std::optional<Value> as_subset(const std::vector<Span>& spans, const Expr& x, const Value& set) {
+  auto found = set_of_spans(spans, x);
+  const bool whole_plane = set.is(standard_domain(Domain::Complexes));
+  return found && !is_interval_set(set) && !whole_plane ? checked(selection(*found, set, Keep::Inside))
+                                                        : found;
+}
+
+/// A condition on the parameters that all the solutions share becomes a condition on the answer as a whole.
+template <class Solution>
+void assume_shared_condition(std::vector<Solution>& solutions, Operands parameters) {
+  if (solutions.empty())
+    return;
+  std::vector<Expr> shared = solving::conjuncts_of(solutions.front().condition);
+  std::erase_if(shared, [&](const Expr& part) {
+    const std::vector<Expr> symbols = free_symbols(part);
+    return std::any_of(symbols.begin(), symbols.end(),
+                       [&](const Expr& symbol) { return !solving::contains(parameters, symbol); }) ||
+           std::any_of(solutions.begin(), solutions.end(), [&](const Solution& solution) {
+             return !solving::contains(solving::conjuncts_of(solution.condition), part);
+           });
+  });
+  if (shared.empty() ||
+      std::any_of(shared.begin(), shared.end(), [](const Expr& part) { return part.is(fn::equal); }))
+    return;
+  for (Solution& solution : solutions) {
+    std::vector<Expr> own = solving::conjuncts_of(solution.condition);
+    std::erase_if(own, [&](const Expr& part) { return solving::contains(shared, part); });
+    solution.condition = all_of(own);
+  }
+  if (!DomainRecord::is_open())
+    warn("this answer holds where " + to_string(Value(all_of(shared))) + "; elsewhere there is no solution");
+  DomainRecord::require(all_of(shared));
+}
+
+std::vector<Expr> parameters_of(const Expr& condition, Operands unknowns) {
+  std::vector<Expr> symbols = free_symbols(condition);
+  std::erase_if(symbols, [&](const Expr& symbol) { return solving::contains(unknowns, symbol); });
+  return symbols;
+}
+
+/// Puts roots with parameters in rising order where that is known.
+void order_roots(std::vector<Span>& spans) {
+  const auto is_root = [](const Span& span) { return span.is_point() && span.indices.empty(); };
+  if (!std::all_of(spans.begin(), spans.end(), is_root))
+    return;
+  const auto exceeds = [](const Span& a, const Span& b) {
+    // The solutions are real, so the radicals in them are not negative.
+    const Expr gap = transform(expand(a.lower - b.lower), [](const Expr& node) {
+      const bool radical = node.is_power() && node.exponent().is_number() && !node.exponent().is_integer();
+      return radical ? fresh_symbol("radical", Range::positive()) : node;
+    });
+    return is_nonnegative(gap);
+  };
+  for (std::size_t pass = 1; pass < spans.size(); ++pass)
+    for (std::size_t index = 1; index < spans.size(); ++index)
+      if (exceeds(spans[index - 1], spans[index]))
+        std::swap(spans[index - 1], spans[index]);
+}
+
+/// What was found, and the rest as a set builder, which is exact whatever it holds.
+Value partly_solved(const Expr& condition, const Expr& x, const Value& set, const Solutions& found) {
+  if (!found.spans.empty() && !has_parameters(condition, x) && !x.symbol().range.complex) {
+    const Solutions near = solve_in(
+        all_of({fn::less_equal(-listed_reach, x), fn::less_equal(x, listed_reach), condition}), x, set);
+    if (const auto listed =
+            near.complete && !near.spans.empty() ? as_subset(near.spans, x, set) : std::nullopt) {
+      warn("only the solutions up to " + std::to_string(listed_reach) +
+           " from 0 are listed, and there may be others; bound the unknown to get them all");
+      return checked(*listed +
+                     unsolved_set(all_of({fn::less(listed_reach, fn::abs(x)), condition}), {x}, {set}));
+    }
+  }
+  const auto some = found.spans.empty() ? std::nullopt : as_subset(found.spans, x, set);
+  warn(some ? "this could not be solved completely; its solutions include " + brief_text(*some)
+            : "this could not be solved");
+  return unsolved_set(condition, {x}, {set});
+}
+
+Value solve_for_one(const Expr& condition, const Expr& x, const Value& set) {
+  if (set.as<Collection>().listed() != nullptr)
+    return unsolved_set(condition, {x}, {set});
+  Solutions found = solve_in(condition, x, set);
+  if (!found.complete)
+    return partly_solved(condition, x, set, found);
+  if (has_parameters(condition, x)) {
+    order_roots(found.spans);
+    assume_shared_condition(found.spans, parameters_of(condition, {x}));
+  }
+  const auto solutions = as_subset(found.spans, x, set);
+  return solutions ? *solutions : unsolved_set(condition, {x}, {set});
+}
+
+Value solve_for_several(const Expr& condition, const Opened& opened, Layout layout) {
+  SystemSolutions found = solve_system(condition, opened.variables);
+  for (SystemSolution& solution : found.solutions)
+    for (std::size_t index = 0; index < solution.values.size(); ++index) {
+      const Value& set = opened.domains[index];
+      if (!set.is(real_numbers()) && !set.is(standard_domain(Domain::Complexes)))
+        solution.condition =
+            all_of({solution.condition, set.as<Collection>().contains(solution.values[index])});
+    }
+  std::erase_if(found.solutions,
+                [](const SystemSolution& solution) { return solution.condition.is(Constant::False); });
+  if (found.complete) {
+    assume_shared_condition(found.solutions, parameters_of(condition, opened.variables));
+    return set_of_solutions(found.solutions, layout);
+  }
+  warn(found.solutions.empty() ? "this could not be solved"
+                               : "this could not be solved completely; its solutions include " +
+                                     brief_text(set_of_solutions(found.solutions, layout)));
+  return unsolved_set(condition, opened.variables, opened.domains);
+}
+
+bool is_analytic(const Expr& condition) {
+  return !any_node(condition, [](const Expr& node) {
+    return node.is(fn::abs) || node.is(fn::re) || node.is(fn::im) || node.is(fn::conjugate);
+  });
+}
+
+Value solve(Values arguments) {
+  const bool one_name = arguments[0].is_function() && arguments[0].as<Callable>().parameters().size() == 1;
+  return transform("solve", arguments[0], Variables::Consumed, [one_name](const Opened& opened) {
+    if (!opened.formula.is_boolean())
+      throw TypeMismatch("solve needs an equation or an inequality, not " + describe(opened.formula) + ".",
+                         {opened.formula});
+    if (opened.variables.empty())
+      throw_undefined("solve needs an unknown.");
+    const Expr condition = all_of({opened.domain, opened.formula.formula()});
+    const Expr& x = opened.variables.front();
+    if (opened.variables.size() > 1)
+      return solve_for_several(condition, opened, one_name ? Layout::Column : Layout::Row);
+    return x.symbol().range.complex && !is_analytic(condition)
+               ? solve_for_several(condition, opened, Layout::Scalar)
+               : solve_for_one(condition, x, opened.domains.front());
+  });
+}
+
+Expr the_root(const Expr& formula, const Expr& x, const Expr& lower, const Expr& upper) {
+  const Expr& variable = verify::root_variable();
+  const Expr held = hold(fn::root_of, {substitute(formula, x, variable), variable, lower, upper});
+  if (!is_constant(held))
+    return held;
+  if (!is_real(held)) {
+    const Precision precision(128);
+    if (!verify::enclose_complex_root(held))
+      throw_undefined("rootOf needs a polynomial with one simple root in that rectangle.");
+    return held;
+  }
+  const auto zeros = zeros_between(formula, x, lower, upper);
+  if (!zeros || zeros->size() != 1)
+    throw_undefined(zeros ? "The formula has " + std::to_string(zeros->size()) +
+                                " roots between those bounds, not one."
+                          : "It is not known that the formula has exactly one root between those bounds.");
+  // What was printed reads back as it stands.
+  const Precision precision(64);
+  const bool keeps_form = zeros->front().is(fn::root_of) &&
+                          verify::range_over(formula, x, solving::window_between(lower, upper)).continuous &&
+                          verify::evaluate(held).is_finite();
+  return keeps_form ? held : zeros->front();
+}
+
+Value root_of(Values arguments) {
+  const Expr lower = scalar_for("rootOf", arguments[1]);
+  const Expr upper = scalar_for("rootOf", arguments[2]);
+  return transform("rootOf", arguments[0], Variables::Consumed, [=](const Opened& opened) -> Value {
+    return the_root(scalar_for("rootOf", opened.formula), sole_variable("rootOf", opened), lower, upper);
+  });
+}
+
+List<Builtin> equation_builtins() {
+  static constexpr Builtin builtins[] = {
+      {.name = "solve",
+       .arity = {1, 2},
+       .help = "solve(equation, x): the set of real solutions; `& x in dC` for complex ones, `[x y]` for a "
+               "system",
+       .run = solve,
+       .syntax = CallSyntax::Equation,
+       .consumes_variables = true,
+       .compile_time = true},
+      {.name = "rootOf",
+       .arity = {4, 4},
+       .help = "rootOf(formula, x, from, to): the only x between the bounds at which the formula is 0",
+       .run = root_of,
+       .syntax = CallSyntax::Variable,
+       .consumes_variables = true,
+       .compile_time = true},
+  };
+  return builtins;
+}
+
+std::optional<Value> solve_set_builder(const Expr& condition, const Expr& x, const Value& set) {
+  if (is_building_solutions() || has_parameters(condition, x))
+    return std::nullopt;
+  // A test on whole numbers is best left to enumerate them in order.
+  const bool continuous = is_interval_set(set) || x.symbol().range.complex;
+  if (!continuous && any_node(condition, [](const Expr& node) {
+        return node.is(fn::even) || node.is(fn::modulo) || node.is(fn::in_integers);
+      }))
+    return std::nullopt;
+  const Solutions found = solve_in(condition, x, set);
+  const auto is_plain = [&](const Span& span) {
+    return span.condition.is(Constant::True) && (span.indices.empty() || (continuous && span.is_point()));
+  };
+  return found.complete && std::all_of(found.spans.begin(), found.spans.end(), is_plain)
+             ? as_subset(found.spans, x, set)
+             : std::nullopt;
+}
+
+} // namespace
+
+void install_equations() {
+  add_builtins(equation_builtins());
+  solution_hook.install(solve_set_builder);
+}
+
+} // namespace flx::frontend
