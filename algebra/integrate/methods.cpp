@@ -15,10 +15,13 @@ std::optional<Expr> by_partial_fractions(const Expr& integrand, const Expr& x, P
 }
 
 constexpr NamedMethod table[] = {
+    {"cases", by_cases},
     {"common form", by_common_form},
     {"linearity", by_linearity},
     {"rewriting", by_rewriting},
+    {"constant pieces", by_signs},
     {"substitution", by_linear_substitution},
+    {"substitution", by_high_power},
     {"substitution", by_power_substitution},
     {"partial fractions", by_partial_fractions},
     {"trigonometric substitution", by_trigonometric_substitution},

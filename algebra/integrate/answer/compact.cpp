@@ -222,7 +222,7 @@ Expr compact_but_for_constant(const PartialFractions& parts, const Expr& x, List
   if (!is_worth_factoring(total, best))
     return best;
   // A polynomial reads best as a sum, unless its factors are far shorter.
-  const std::uint64_t bar = parts.fractions.empty() ? length(best) * 2 / 3 : length(best);
+  const std::uint64_t bar = parts.fractions.empty() ? length(best) * 3 / 5 : length(best);
   Expr product_form = factored(total, x);
   for (const Univariate& centre : centres) {
     const Fraction root = -centre[0] / centre[1];

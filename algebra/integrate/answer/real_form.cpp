@@ -16,8 +16,13 @@
 namespace flx::integration {
 namespace {
 
+bool is_complex(const Expr& node) {
+  return node.is(Constant::ImaginaryUnit) || (node.is_symbol() && node.symbol().range.complex);
+}
+
 bool stays_real(const Expr& formula, const Domain& domain) {
-  return is_real(formula) || (sampled_signs(formula, domain) & may_be::imaginary) == 0;
+  return is_real(formula) ||
+         (!any_node(formula, is_complex) && (sampled_signs(formula, domain) & may_be::imaginary) == 0);
 }
 
 /// Of a real formula.
@@ -68,13 +73,11 @@ Expr real_logarithm(const Expr& argument, const Domain& domain) {
     return argument.exponent() * real_logarithm(argument.base(), domain);
   if (argument.is(fn::abs))
     return real_logarithm(argument.operand(0), domain);
+  if (any_node(argument, is_complex))
+    return fn::ln(argument);
   if (stays_real(argument, domain))
     return fn::ln(magnitude(argument, domain));
-  const bool is_complex = any_node(argument, [](const Expr& node) {
-    return node.is(Constant::ImaginaryUnit) || (node.is_symbol() && node.symbol().range.complex);
-  });
-  if (is_complex ||
-      (sign_on(argument, domain) > 0 && (sampled_signs(argument, domain) & may_be::negative) == 0))
+  if (sign_on(argument, domain) > 0 && (sampled_signs(argument, domain) & may_be::negative) == 0)
     return fn::ln(argument);
   const Expr scaled = with_real_term(argument, domain);
   return stays_real(scaled, domain) ? fn::ln(magnitude(scaled, domain)) : fn::ln(pow(scaled, 2)) / 2;

@@ -17,6 +17,8 @@ namespace {
 using Complex = std::complex<double>;
 constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
+bool is_finite(Complex z) { return std::isfinite(z.real()) && std::isfinite(z.imag()); }
+
 /// The C library's real functions are NaN just where Fluxion's are Undefined.
 template <class Formula> Complex real_or_complex(Complex z, const Formula& formula) {
   return z.imag() == 0 ? Complex(formula(z.real())) : Complex(formula(z));
@@ -48,6 +50,10 @@ std::optional<Complex> quick_call(const Expr& call, Complex z) {
   return std::nullopt;
 }
 
+Complex middle_of(const Box& box) {
+  return box.is_finite() ? Complex(box.re.to_double(), box.im.to_double()) : no_value;
+}
+
 Complex enclosed_call(const Function& function, List<Complex> arguments) {
   if (function.enclose == nullptr)
     return no_value;
@@ -55,8 +61,7 @@ Complex enclosed_call(const Function& function, List<Complex> arguments) {
   std::vector<Box> boxes;
   for (const Complex z : arguments)
     boxes.emplace_back(Rational::from_double(z.real()), Rational::from_double(z.imag()));
-  const Box box = function.enclose(boxes);
-  return box.is_finite() ? Complex(box.re.to_double(), box.im.to_double()) : no_value;
+  return middle_of(function.enclose(boxes));
 }
 
 Complex power(Complex base, Complex exponent) {
@@ -79,6 +84,8 @@ Complex constant_value(Constant constant) {
   }
 }
 
+bool binds_variable(const Expr& node) { return node.is_call() && node.function().binding != Binding::None; }
+
 Complex value_of(const Expr& node, List<Complex> operands) {
   Complex result = node.is_product() ? 1 : 0;
   switch (node.kind()) {
@@ -98,6 +105,8 @@ Complex value_of(const Expr& node, List<Complex> operands) {
   case ExprKind::Call:
     break;
   }
+  if (binds_variable(node))
+    return is_constant(node) ? middle_of(enclose(node)) : no_value;
   const auto quick = operands.size() == 1 ? quick_call(node, operands[0]) : std::nullopt;
   return quick ? *quick : enclosed_call(node.function(), operands);
 }
@@ -169,7 +178,7 @@ Sampler::Sampler(const Expr& formula, Operands symbols) : symbol_count_(symbols.
       position = self(self, node.function().definition(application(node)));
     } else {
       Instruction instruction{node, {}};
-      for (const Expr& operand : node.operands())
+      for (const Expr& operand : binds_variable(node) ? Operands() : node.operands())
         instruction.operands.push_back(self(self, operand));
       position = symbol_count_ + instructions_.size();
       instructions_.push_back(std::move(instruction));
@@ -185,20 +194,27 @@ std::optional<Sample> Sampler::at(const Point& point) const {
   std::vector<Complex> values(point.begin(), point.end());
   values.reserve(symbol_count_ + instructions_.size());
   std::vector<Complex> operands;
-  bool real_throughout = true;
+  std::vector<bool> real(symbol_count_, true);
   for (const Instruction& instruction : instructions_) {
+    List<std::size_t> used = instruction.operands;
+    const bool chooses = instruction.node.is(fn::choose);
+    if (chooses && is_finite(values[used[0]]))
+      used = used.drop(values[used[0]].real() != 0 ? 1 : 2).take(1);
     operands.clear();
-    for (const std::size_t position : instruction.operands)
+    for (const std::size_t position : used)
       operands.push_back(values[position]);
-    Complex value = value_of(instruction.node, operands);
-    if (!std::isfinite(value.real()) || !std::isfinite(value.imag()))
-      return std::nullopt;
+    Complex value = !std::all_of(operands.begin(), operands.end(), is_finite) ? no_value
+                    : chooses                                                 ? operands.front()
+                              : value_of(instruction.node, operands);
     if (std::abs(value.imag()) <= 1e-13 * std::abs(value.real()))
       value = value.real();
-    real_throughout &= value.imag() == 0;
+    real.push_back(value.imag() == 0 &&
+                   std::all_of(used.begin(), used.end(), [&](std::size_t at) { return real[at]; }));
     values.push_back(value);
   }
-  return Sample{values[result_].real(), values[result_].imag(), real_throughout};
+  const Complex result = values[result_];
+  return is_finite(result) ? std::optional(Sample{result.real(), result.imag(), real[result_]})
+                           : std::nullopt;
 }
 
 Domain::Domain(const Expr& function, const Expr& variable)
@@ -235,7 +251,8 @@ int usual_sign(const Expr& formula) {
   Generator generator;
   unsigned signs = 0;
   for (int attempt = 0; attempt < (symbols.empty() ? 1 : 48); ++attempt)
-    if (const auto sample = sampler.at(draw_point(symbols, 0, attempt, false, generator)); sample && sample->im == 0)
+    if (const auto sample = sampler.at(draw_point(symbols, 0, attempt, false, generator));
+        sample && sample->im == 0)
       signs |= sample->re > 0 ? may_be::positive : may_be::negative;
   return static_cast<int>(signs == may_be::positive) - static_cast<int>(signs == may_be::negative);
 }

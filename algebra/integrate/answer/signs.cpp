@@ -5,6 +5,7 @@
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/factor.hpp"
 #include "algebra/poly/univariate.hpp"
+#include "algebra/verify/polynomial_roots.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 
@@ -28,7 +29,8 @@ Expr with_same_range(const Expr& generator) {
     return pow(1 + p, generator.is(fn::cosh) ? 1 : -1);
   if (generator.is_power() && generator.has_symbols())
     return p;
-  return generator.is_call() && generator.has_symbols() && !is_real(generator) ? fresh_symbol("r") : generator;
+  return generator.is_call() && generator.has_symbols() && !is_real(generator) ? fresh_symbol("r")
+                                                                               : generator;
 }
 
 /// The formulas that are not negative where this one is real.
@@ -39,8 +41,8 @@ std::vector<Expr> conditions_of(const Expr& formula) {
       return;
     if (node.is_power() && !node.exponent().is_integer() && !is_integer_valued(node.exponent()))
       conditions.push_back(node.base());
-    else if (node.is(fn::ln))
-      conditions.push_back(node.operand(0));
+    else if (node.is(fn::ln) || node.is(fn::log))
+      conditions.push_back(node.operands().back());
     else if (node.is(fn::arcsin) || node.is(fn::arccos) || node.is(fn::arctanh) || node.is(fn::arcsech))
       conditions.push_back(1 - pow(node.operand(0), 2));
     else if (node.is(fn::arcsec) || node.is(fn::arccsc) || node.is(fn::arccoth))
@@ -49,6 +51,16 @@ std::vector<Expr> conditions_of(const Expr& formula) {
       conditions.push_back(node.operand(0) - 1);
   });
   return conditions;
+}
+
+bool has_no_real_root(const Polynomial& irreducible) {
+  const std::vector<Expr> generators = irreducible.generators();
+  if (generators.size() != 1 || irreducible.total_degree() % 2 != 0)
+    return false;
+  std::vector<Rational> coefficients;
+  for (const Polynomial& coefficient : irreducible.coefficients(generators.front()))
+    coefficients.push_back(*coefficient.to_number());
+  return !verify::isolate_roots(coefficients).front().is_real();
 }
 
 class Prover {
@@ -90,6 +102,8 @@ private:
   int of_irreducible(const Polynomial& polynomial, int depth) const {
     if (const int sign = by_ranges(polynomial); sign != 0 || depth == 0)
       return sign;
+    if (has_no_real_root(polynomial))
+      return polynomial.leading_number().sign();
     for (const Expr& generator : polynomial.generators())
       if (const int sign = generator.has_symbols() ? by_generator(polynomial, generator, depth - 1) : 0)
         return sign;
@@ -106,7 +120,8 @@ private:
       return factor_by_factor(parts[2], depth);
     if (parts.size() != 2 || generator.exponent() != rational(1, 2))
       return 0;
-    const int greater = factor_by_factor(to_fraction(generator.base()) * parts[1].pow(2) - parts[0].pow(2), depth);
+    const int greater =
+        factor_by_factor(to_fraction(generator.base()) * parts[1].pow(2) - parts[0].pow(2), depth);
     return greater == 0 ? 0 : factor_by_factor(parts[greater > 0 ? 1 : 0], depth);
   }
 

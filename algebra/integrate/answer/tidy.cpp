@@ -1,6 +1,7 @@
 #include "algebra/integrate/answer/tidy.hpp"
 
 #include "algebra/integrate/answer/compact.hpp"
+#include "algebra/integrate/answer/continuity.hpp"
 #include "algebra/integrate/answer/cost.hpp"
 #include "algebra/integrate/answer/real_form.hpp"
 #include "algebra/integrate/support/choice.hpp"
@@ -17,43 +18,51 @@ namespace flx::integration {
 namespace {
 
 /// A plain sum reads better than a form that is only a little shorter.
-void keep_much_shorter(Expr& best, const Expr& candidate) {
-  constexpr std::uint64_t margin = 3;
-  if (length(candidate) + margin <= length(best))
+void keep_more_readable(Expr& best, const Expr& candidate) {
+  constexpr std::uint64_t least_gain = 3;
+  constexpr std::uint64_t enough_gain = 12;
+  const std::uint64_t gain = best.is_sum() ? std::clamp(length(best) / 4, least_gain, enough_gain) : 1;
+  if (length(candidate) + gain <= length(best))
     best = candidate;
 }
 
-/// The factors that most terms have, taken out of a sum.
+bool is_in_every_term(const Expr& factor, const Expr& formula) {
+  return std::all_of(formula.terms().begin(), formula.terms().end(), [&](const Expr& term) {
+    return std::any_of(term.factors().begin(), term.factors().end(), [&](const Expr& other) {
+      const Expr ratio = other.base() == factor.base() ? other.exponent() / factor.exponent() : 0;
+      return ratio.is_number() && ratio.number() >= 1;
+    });
+  });
+}
+
+/// With the factors that all terms have taken out of a sum, and a denominator if one term has it.
 Expr with_common_factor(const Expr& formula) {
   if (!formula.is_sum())
     return formula;
-  const auto divided = [](const Expr& whole, const Expr& factor) {
-    std::vector<Expr> terms;
-    for (const Expr& term : whole.terms())
-      terms.push_back(term / factor);
-    return sum(terms);
-  };
-  ExprMap candidates;
-  for (const Expr& term : formula.operands())
-    for (const Expr& factor : term.factors())
-      if (candidates.size() < 24)
-        candidates.set(factor.is_number() ? 1 / factor.number().denominator() : factor, 0);
-  Rational content = 0;
-  for (const Expr& term : formula.operands())
-    content = gcd(content, term.coefficient());
   Expr outside = 1;
   Expr inside = formula;
   const auto try_factor = [&](const Expr& factor) {
-    const Expr rest = divided(inside, factor);
-    if (length(rest) + length(outside * factor) < length(inside) + length(outside)) {
+    std::vector<Expr> terms;
+    for (const Expr& term : inside.terms())
+      terms.push_back(term / factor);
+    if (const Expr rest = sum(terms);
+        length(rest) + length(outside * factor) < length(inside) + length(outside)) {
       inside = rest;
       outside *= factor;
     }
   };
-  try_factor(content);
-  for (const auto& [factor, unused] : candidates.entries())
-    try_factor(factor);
-  return outside * inside;
+  Rational content = 0;
+  Rational highest = 1;
+  for (const Expr& term : formula.operands()) {
+    content = gcd(content, term.coefficient());
+    highest = std::max(highest, term.coefficient().denominator());
+    for (const Expr& factor : term.factors())
+      if (!factor.is_number() && is_in_every_term(factor, inside))
+        try_factor(factor);
+  }
+  if (content.denominator() == highest || !outside.is_one())
+    try_factor(content);
+  return regroup(outside * inside);
 }
 
 class Tidier {
@@ -66,9 +75,11 @@ public:
     for (const ExprMap all = collect_primitives(real); const auto& [monomial, coefficient] : all.entries())
       terms.push_back(monomial.is_one() ? shortened(without_constant(coefficient), true)
                                         : monomial * shortened(coefficient, false));
+    const bool is_kinked =
+        any_node(antiderivative, [](const Expr& node) { return node.is(fn::abs) || node.is(fn::sign); });
     Expr best = sum(terms);
-    keep_much_shorter(best, with_common_factor(best));
-    return best;
+    keep_more_readable(best, with_common_factor(best));
+    return is_kinked ? without_jumps_at_kinks(best, x_) : best;
   }
 
 private:
@@ -91,7 +102,8 @@ private:
       if (!depends_on(base, x_))
         return false;
       return is_primitive(base) ||
-             (base.is_sum() && is_primitive(split_factors(split_terms(base, x_).second, x_).second) && is_in_integrand(base));
+             (base.is_sum() && is_primitive(split_factors(split_terms(base, x_).second, x_).second) &&
+              is_in_integrand(base));
     });
   }
 
@@ -106,7 +118,10 @@ private:
     std::vector<Expr> terms;
     for (const auto& [monomial, coefficient] : groups.entries())
       if (monomial.is(formal_ln) && !depends_on(coefficient, x_))
-        logarithms.push_back({monomial.operand(0), to_fraction(coefficient), in_real_functions(monomial, domain_) * shortest(coefficient)});
+        logarithms.push_back({monomial.operand(0), to_fraction(coefficient),
+                              in_real_functions(monomial, domain_) * shortest(coefficient)});
+      else if (monomial.is(fn::arctan) && !is_in_integrand(monomial))
+        terms.push_back(steady_arctangent(monomial.operand(0), domain_) * coefficient);
       else
         terms.push_back(in_real_functions(monomial * coefficient, domain_));
     for (auto first = logarithms.begin(); first != logarithms.end(); ++first) {
@@ -114,7 +129,8 @@ private:
         const bool equal = first->coefficient == second->coefficient;
         if (!equal && !(first->coefficient == -second->coefficient))
           continue;
-        const Expr joined = factored(first->coefficient) * joined_pair(first->argument, second->argument, equal);
+        const Expr joined =
+            factored(first->coefficient) * joined_pair(first->argument, second->argument, equal);
         if (length(joined) + 2 < length(first->term + second->term)) {
           *first = {1, 0, joined};
           *second = {1, 0, 0};
@@ -126,8 +142,10 @@ private:
   }
 
   Expr joined_pair(const Expr& first, const Expr& second, bool equal) const {
-    Expr best = real_form(formal_ln(shortest_by_identities(equal ? first * second : first / second, x_)), domain_);
-    if (const Expr tangent = equal ? 0 : shortest((first - second) / (first + second), x_); depends_on(tangent, x_))
+    Expr best =
+        real_form(formal_ln(shortest_by_identities(equal ? first * second : first / second, x_)), domain_);
+    if (const Expr tangent = equal ? 0 : shortest((first - second) / (first + second), x_);
+        depends_on(tangent, x_))
       keep_shorter(best, 2 * in_real_functions(formal_arctanh(tangent), domain_));
     return best;
   }
@@ -153,11 +171,11 @@ private:
   Expr shortened(const Expr& formula, bool may_drop_constant) const {
     constexpr std::uint64_t steps = 250'000;
     Expr best = join_ratios(formula);
-    if (length(best) < 5)
+    if (length(best) < 5 || (may_drop_constant && is_polynomial_in(best, x_) && length(best) < 40))
       return best;
     const auto consider = [&](FunctionRef<std::optional<Expr>()> form) {
       if (const auto candidate = try_within(steps, form))
-        (may_drop_constant ? keep_much_shorter : keep_shorter)(best, *candidate);
+        (may_drop_constant ? keep_more_readable : keep_shorter)(best, *candidate);
     };
     if (depends_on(formula, x_))
       if (const auto gathered = try_within(steps, [&] { return by_kernels(formula, may_drop_constant); }))
@@ -194,7 +212,8 @@ private:
     std::vector<Expr> factors;
     for (const Expr& factor : monomial.factors()) {
       const Expr& number = factor.exponent().terms().front();
-      const bool hides = number.is_number() && depends_on(factor.base(), x_) && is_rational_in(factor.base(), x_);
+      const bool hides =
+          number.is_number() && depends_on(factor.base(), x_) && is_rational_in(factor.base(), x_);
       factors.push_back(hides ? pow(factor.base(), factor.exponent() - number.number().floor()) : factor);
     }
     return product(factors);

@@ -10,6 +10,10 @@ namespace flx::integration {
 Method by_common_form;
 /// Term by term. Terms that have no antiderivative alone are tried together.
 Method by_linearity;
+/// Each side of a linear condition, with constants that make them meet.
+Method by_cases;
+/// With `sign(g)` as a constant, and `|g|` as `g` times that.
+Method by_signs;
 /// Term by term after multiplying out.
 Method by_expansion;
 /// After writing `euler^arctanh(x)` and the like as radicals.
@@ -19,6 +23,8 @@ Method by_simplifying;
 
 /// `u = a*x + b`, where that is all that `x` stands in.
 Method by_linear_substitution;
+/// `u = a*x + b`, where a high power of it is multiplied by a polynomial.
+Method by_high_power;
 /// `u = x^k`.
 Method by_power_substitution;
 /// `u = x^k`, where only the insides of radicals and calls are functions of it.

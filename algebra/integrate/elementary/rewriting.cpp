@@ -1,5 +1,6 @@
 #include "algebra/integrate/answer/cost.hpp"
 #include "algebra/integrate/elementary/elementary.hpp"
+#include "algebra/integrate/support/formal.hpp"
 #include "algebra/integrate/support/structure.hpp"
 #include "algebra/integrate/trigonometric/angle.hpp"
 #include "algebra/poly/forms.hpp"
@@ -61,7 +62,8 @@ std::optional<Expr> by_rewriting(const Expr& integrand, const Expr& x, Pipeline&
 }
 
 std::optional<Expr> by_simplifying(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
-  if (pipeline.depth() > 1)
+  // Simplifying would take a branch for the principal root.
+  if (pipeline.depth() > 1 || any_node(integrand, [](const Expr& node) { return node.is(branch); }))
     return std::nullopt;
   const Expr exponential = map_kernels(integrand, x, [](const Expr& kernel) {
     return as_ratio(kernel) != nullptr && as_ratio(kernel)->hyperbolic ? in_basic_functions(kernel) : kernel;

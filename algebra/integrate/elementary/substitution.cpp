@@ -8,6 +8,7 @@
 #include "algebra/integrate/trigonometric/angle.hpp"
 #include "algebra/integrate/trigonometric/identities.hpp"
 #include "algebra/poly/convert.hpp"
+#include "algebra/poly/forms.hpp"
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
@@ -77,6 +78,25 @@ std::optional<Expr> by_linear_substitution(const Expr& integrand, const Expr& x,
     return line ? std::optional(shortest(line->slope / chosen.slope) * u) : std::nullopt;
   });
   return pipeline.integrate_substituted(image / chosen.slope, u, chosen.slope * x + chosen.offset);
+}
+
+std::optional<Expr> by_high_power(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
+  constexpr int high_exponent = 16;
+  const Operands factors = integrand.factors();
+  const Expr& highest = *std::max_element(factors.begin(), factors.end(), [](const Expr& a, const Expr& b) {
+    return a.exponent().coefficient().abs() < b.exponent().coefficient().abs();
+  });
+  const auto line = highest.base().is_sum() ? as_linear(highest.base(), x) : std::nullopt;
+  if (!line || !highest.exponent().is_number() || highest.exponent().number().abs() < high_exponent ||
+      !is_polynomial_in(integrand / highest, x))
+    return std::nullopt;
+  const Expr u = fresh_symbol("u");
+  const Expr polynomial = substitute(integrand / highest, x, (u - line->offset) / line->slope) / line->slope;
+  std::vector<Expr> terms;
+  for (const Expr& coefficient : coefficients_in(polynomial, u).value_or(std::vector<Expr>()))
+    terms.push_back(shortest(coefficient) *
+                    pow(u, highest.exponent() + static_cast<std::int64_t>(terms.size())));
+  return pipeline.integrate_substituted(sum(terms), u, highest.base());
 }
 
 std::optional<Expr> by_power_substitution(const Expr& integrand, const Expr& x, Pipeline& pipeline) {

@@ -7,6 +7,7 @@
 #include "algebra/poly/convert.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/traverse.hpp"
 
 namespace flx::integration {
 namespace {
@@ -22,6 +23,9 @@ public:
       halves_.emplace_back(1);
     else if (const PartialFractions parts = apart(1 / curve.power, x); parts.fractions.size() == 2)
       halves_ = {parts.fractions[0].base, parts.fractions[1].base};
+    // Of `1 - cos` and `1 + cos`, the second gives the tangent of half the angle.
+    if (halves_.size() == 2 && usual_sign((halves_[0][0] * halves_[0][1]).formula()) < 0)
+      std::swap(halves_[0], halves_[1]);
   }
 
   /// Of `1/y`.
@@ -38,11 +42,17 @@ public:
   Expr with_linear_pole(const Fraction& root) const {
     const Fraction height = square_.at(root);
     const Fraction tangent = height + square_.derivative().at(root) * (Fraction::generator(x_) - root) / 2;
+    const auto by_half = [&](const Univariate& half) {
+      return -2 * angle(half.at(root) / half.in(x_), 1, height);
+    };
     if (square_.degree() == 1)
-      return -2 * angle(1, 1, height);
+      return by_half(1);
+    // The form with the tangent has a pole where `y` is 0, and a sine goes on from there.
+    if (!y_is_principal() && !halves_.empty())
+      return by_half(halves_[0]);
     Expr best = -angle(tangent, -1, height);
     for (const Univariate& half : halves_)
-      keep_shorter(best, -2 * angle(half.at(root) / half.in(x_), 1, height));
+      keep_shorter(best, by_half(half));
     return best;
   }
 
@@ -64,6 +74,10 @@ public:
   }
 
 private:
+  bool y_is_principal() const {
+    return !any_node(y_, [](const Expr& node) { return node.is(branch) && !node.operand(2).is_power(); });
+  }
+
   static bool has_radicals(const Expr& formula) {
     for (const Expr& generator : to_fraction(formula).generators())
       if (is_radical_generator(generator))
@@ -90,7 +104,8 @@ private:
   }
 
   /// For two numbers `k`, `y^2 - k*bottom` is `line^2/scale`. Each `line/y` makes one numerator rational.
-  Expr by_pencil(const Univariate& top, const Univariate& bottom, const Fraction& first, const Fraction& second) const {
+  Expr by_pencil(const Univariate& top, const Univariate& bottom, const Fraction& first,
+                 const Fraction& second) const {
     struct Member {
       Univariate numerator;
       Expr antiderivative;
@@ -126,8 +141,9 @@ std::optional<Expr> integrate_on_conic(const PartialFractions& rest, const Curve
   const Conic conic(curve, x);
   Expr total = rest.polynomial.is_zero() ? 0 : factored(rest.polynomial[0]) * conic.without_pole();
   for (const auto& [top, bottom, exponent] : rest.fractions)
-    total += bottom.degree() == 1 ? factored(top[0] / bottom[1]) * conic.with_linear_pole(-bottom[0] / bottom[1])
-                                  : conic.with_quadratic_pole(top, bottom);
+    total += bottom.degree() == 1
+                 ? factored(top[0] / bottom[1]) * conic.with_linear_pole(-bottom[0] / bottom[1])
+                 : conic.with_quadratic_pole(top, bottom);
   return total;
 }
 

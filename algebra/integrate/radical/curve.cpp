@@ -121,7 +121,7 @@ std::optional<Expr> by_logarithms(const Fraction& rational, const Problem& probl
   const auto& [curve, x, pipeline] = problem;
   if (curve.index == 2)
     return try_within(steps, [&] { return logarithms_by_torsion(rational, problem.curve, problem.x); });
-  if (auto result = logarithms_by_lines(rational, curve, x, pipeline))
+  if (auto result = logarithms_by_lines(rational, curve, x))
     return result;
   return by_changing_places(rational, problem);
 }

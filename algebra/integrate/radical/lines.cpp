@@ -1,8 +1,10 @@
 #include "algebra/integrate/radical/lines.hpp"
 
 #include "algebra/integrate/answer/compact.hpp"
+#include "algebra/integrate/support/formal.hpp"
 #include "algebra/poly/factor.hpp"
 #include "algebra/poly/linear.hpp"
+#include "runtime/expr/functions.hpp"
 
 #include <algorithm>
 
@@ -72,8 +74,7 @@ std::optional<FractionRow> weights_of(const std::vector<Form>& forms, const Frac
 
 } // namespace
 
-std::optional<Expr> logarithms_by_lines(const Fraction& rational, const Curve& curve, const Expr& x,
-                                        Pipeline& pipeline) {
+std::optional<Expr> logarithms_by_lines(const Fraction& rational, const Curve& curve, const Expr& x) {
   if (curve.index != 3)
     return std::nullopt;
   // `y` is the cube root `z` of a cubic, or a multiple of its square.
@@ -92,20 +93,24 @@ std::optional<Expr> logarithms_by_lines(const Fraction& rational, const Curve& c
     for (const Fraction& level : levels_of(cubic, line, poles, x)) {
       const Fraction growth = cubic.derivative(x) / (3 * cubic) - line.derivative(x) / line;
       const Fraction over_y = is_square ? curve.power / (repeated * line).pow(2) : 1 / line;
-      forms.push_back({line, level, over_y * growth / (level - cubic / line.pow(3))});
+      const Form form{line, level, over_y * growth / (level - cubic / line.pow(3))};
+      if ((rational.denominator() * cubic.numerator())
+              .divided_by(form.rational.denominator().primitive_part(x)))
+        forms.push_back(form);
     }
   const auto weights = forms.empty() ? std::nullopt : weights_of(forms, rational, x);
   if (!weights)
     return std::nullopt;
   Expr total = 0;
   for (std::size_t index = 0; index < forms.size(); ++index) {
-    const Expr u = fresh_symbol("u");
-    const Expr integrand =
-        factored((*weights)[index]) * (is_square ? u : 1) / (factored(forms[index].level) - pow(u, 3));
-    const auto part = pipeline.integrate_substituted(integrand, u, factored(1 / forms[index].line, x, z));
-    if (!part)
-      return std::nullopt;
-    total += *part;
+    const auto& [line, level, unused] = forms[index];
+    const Expr root = any_root(level.formula(), 3);
+    const Expr scaled_line = shortest(root * line.formula(), x);
+    const Expr logarithms =
+        formal_ln(factored(level * line.pow(3) - cubic, x)) / 6 - formal_ln(z - scaled_line) / 2;
+    const Expr angle = fn::arctan((1 + 2 * z / scaled_line) / sqrt(Expr(3))) / sqrt(Expr(3));
+    total += factored((*weights)[index]) *
+             (is_square ? (logarithms - angle) / root : (logarithms + angle) / (root * root));
   }
   return total;
 }

@@ -137,6 +137,8 @@ private:
   Terms invert(const Terms& terms) const {
     if (terms.size() == 1)
       return multiply({{1 / terms[0].rational, 1}}, read(1 / terms[0].radicals));
+    if (const auto inverse = terms.size() == 2 ? invert_binomial(terms) : std::nullopt)
+      return *inverse;
     const auto root = first_square_root(terms);
     Terms conjugate = terms;
     for (RadicalTerm& term : conjugate)
@@ -144,6 +146,22 @@ private:
           std::count(factors.begin(), factors.end(), root) > 0)
         term.rational = -term.rational;
     return multiply(conjugate, invert(multiply(terms, conjugate)));
+  }
+
+  /// `1/(1 - t)` is `(1 + t + ... + t^(n - 1))/(1 - t^n)`, which helps if `t^n` is rational.
+  std::optional<Terms> invert_binomial(const Terms& terms) const {
+    constexpr int highest_index = 6;
+    const Terms first = invert({terms[0]});
+    const Terms ratio = multiply(first, {{-terms[1].rational, terms[1].radicals}});
+    Terms series{{1, 1}};
+    Terms last = ratio;
+    for (int index = 1; index <= highest_index && last.size() == 1; ++index) {
+      if (last[0].radicals.is_one())
+        return multiply(multiply(first, series), {{1 / (1 - last[0].rational), 1}});
+      add_terms(series, last);
+      last = multiply(last, ratio);
+    }
+    return std::nullopt;
   }
 
   /// Conjugates clear square roots of rational functions only.

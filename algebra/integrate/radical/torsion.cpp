@@ -106,10 +106,11 @@ std::optional<Fraction> function_of(const Univariate& modulus, const Univariate&
   return std::nullopt;
 }
 
-/// Twelve is the highest order of a rational point on an elliptic curve (Mazur, 1977).
+/// A rational point on an elliptic curve has an order of 12 at most (Mazur, 1977); this may need twice that.
 std::optional<Logarithm> logarithm_of(const Divisor& divisor, const Univariate& power, const Expr& x) {
-  constexpr std::int64_t highest_order = 12;
-  constexpr std::int64_t highest_degree = 24;
+
+  constexpr std::int64_t highest_order = 24;
+  constexpr std::int64_t highest_degree = 48;
   Rational unit = 0;
   Univariate support = 1;
   Univariate height = 0;

@@ -4,6 +4,8 @@
 #include "algebra/integrate/answer/sample.hpp"
 #include "algebra/integrate/support/formal.hpp"
 #include "algebra/poly/convert.hpp"
+#include "algebra/verify/polynomial_roots.hpp"
+#include "runtime/expr/enclose.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -229,6 +231,31 @@ Expr over_quartic(const Univariate& numerator, const Univariate& denominator, co
                       {{Univariate(std::vector<Fraction>{(p + s * s - q / s) / 2, s, 1})},
                        {Univariate(std::vector<Fraction>{(p + s * s + q / s) / 2, -s, 1})}},
                       root, value, x);
+}
+
+std::optional<Expr> over_isolated_roots(const Univariate& numerator, const Univariate& denominator,
+                                        const Expr& x) {
+  constexpr std::int64_t highest_degree = 16;
+  const auto coefficients = verify::rational_coefficients(denominator.in(x).formula(), x);
+  if (!coefficients || denominator.degree() > highest_degree)
+    return std::nullopt;
+  const Expr r = fresh_symbol("r");
+  const Expr residue = factored(numerator.in(r) / denominator.derivative().in(r), r);
+  if (any_node(residue, [](const Expr& node) { return node.is(Constant::ImaginaryUnit); }))
+    return std::nullopt;
+  std::vector<Expr> terms;
+  for (const Expr& root : verify::real_roots_as_nodes(*coefficients))
+    terms.push_back(substitute(residue, r, root) * formal_ln(x - root));
+  for (const Expr& root : verify::imaginary_roots_as_nodes(*coefficients)) {
+    if (!enclose(root).im.is_positive())
+      continue;
+    const Expr value = substitute(residue, r, root);
+    const Expr across = x - hold(fn::re, {root});
+    const Expr height = hold(fn::im, {root});
+    terms.push_back(hold(fn::re, {value}) * formal_ln(across * across + height * height) -
+                    2 * hold(fn::im, {value}) * fn::arctan(across / height));
+  }
+  return sum(terms);
 }
 
 } // namespace flx::integration

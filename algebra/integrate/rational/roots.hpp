@@ -1,6 +1,7 @@
 #pragma once
 
-// Antiderivatives of proper fractions by the roots of their denominators, in real form. `x` may be any formula.
+// Antiderivatives of proper fractions by the roots of their denominators, in real form. `x` may be any
+// formula.
 
 #include "algebra/poly/univariate.hpp"
 
@@ -15,5 +16,9 @@ Expr over_trinomial(const Univariate& numerator, const Univariate& denominator, 
 /// Over a cubic or quartic that has no term of the next lower degree.
 Expr over_cubic(const Univariate& numerator, const Univariate& denominator, const Expr& x);
 Expr over_quartic(const Univariate& numerator, const Univariate& denominator, const Expr& x);
+
+/// With `rootOf`, over an irreducible polynomial; nothing unless its coefficients are rational.
+std::optional<Expr> over_isolated_roots(const Univariate& numerator, const Univariate& denominator,
+                                        const Expr& x);
 
 } // namespace flx::integration

@@ -95,6 +95,10 @@ Expr any_root(const Expr& radicand, std::int64_t index) {
       inside.push_back(factor);
       continue;
     }
+    if (index % 2 == 1) {
+      outside.push_back(pow(fn::root(index, factor.base()), factor.exponent()));
+      continue;
+    }
     const Rational taken = (factor.exponent().number() / index).floor();
     outside.push_back(pow(factor.base(), taken));
     inside.push_back(pow(factor.base(), factor.exponent() - taken * index));

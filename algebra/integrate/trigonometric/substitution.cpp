@@ -55,12 +55,12 @@ public:
     std::stable_sort(images.begin(), images.end(),
                      [](const Image& a, const Image& b) { return a.difficulty < b.difficulty; });
     Choice choice(pipeline, x_);
+    choice.consider([&] { return by_euler_formula(integrand_, x_, pipeline); });
     const bool is_odd_or_even = images.front().difficulty == 0;
     for (const Image& image : images)
       if (image.difficulty < 2 && is_worth_trying(image, choice))
         choice.consider([&] { return solve_in(image, pipeline); });
-    if (!is_odd_or_even || !choice.is_short(integrand_))
-      choice.consider([&] { return by_euler_formula(integrand_, x_, pipeline); });
+
     if (!choice.best() || (!is_odd_or_even && is_rational() && !choice.is_short(integrand_)))
       choice.consider([&] { return solve_in(image_in(half_angle_), pipeline); });
     for (const Image& image : images)
