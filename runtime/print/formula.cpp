@@ -33,6 +33,8 @@ Tightness tightness_of(const Expr& formula) {
   case ExprKind::Power:
     if (formula.exponent().is_number() && formula.exponent().number().sign() < 0)
       return Tightness::Product;
+    if (formula.base().is_sum() && formula.exponent().is_integer() && shown_fraction(formula).negative)
+      return Tightness::Product;
     return formula.exponent() == rational(1, 2) ? Tightness::Atom : Tightness::Power;
   case ExprKind::Call:
     break;

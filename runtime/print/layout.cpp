@@ -90,8 +90,15 @@ Fraction shown_fraction(const Expr& term) {
   Fraction fraction;
   Rational coefficient = term.coefficient().abs();
   fraction.negative = is_negative_term(term);
-  for (const Expr& factor : term.factors()) {
-    const Expr& exponent = factor.exponent();
+  for (Expr factor : term.factors()) {
+    const Expr exponent = factor.exponent();
+    // `-y*(x + 1)`, not `y*(-x - 1)`.
+    if (const Operands inner = factor.base().terms();
+        factor.base().is_sum() && exponent.is_integer() &&
+        std::all_of(inner.begin(), inner.end(), is_negative_term)) {
+      fraction.negative ^= exponent.number().is_odd();
+      factor = pow(-factor.base(), exponent);
+    }
     if (exponent.is_number() && exponent.number().sign() < 0)
       fraction.below.push_back(exponent == -1 ? factor.base()
                                               : make_node(ExprKind::Power, {factor.base(), -exponent}));
@@ -101,8 +108,10 @@ Fraction shown_fraction(const Expr& term) {
   const bool decimal = decimal_text(coefficient).has_value();
   if (!decimal)
     lower_radical(fraction, coefficient);
-  arrange(fraction.above, decimal ? coefficient : coefficient.numerator());
-  arrange(fraction.below, decimal ? 1 : coefficient.denominator());
+  // `x/9.81`, not `100*x/981`.
+  const bool divides = !decimal && !term.is_number() && decimal_text(1 / coefficient);
+  arrange(fraction.above, decimal ? coefficient : (divides ? 1 : coefficient.numerator()));
+  arrange(fraction.below, decimal ? 1 : (divides ? 1 / coefficient : coefficient.denominator()));
   if (fraction.above.empty())
     fraction.above.emplace_back(1);
   return fraction;

@@ -2,6 +2,7 @@
 
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/builtin.hpp"
@@ -31,11 +32,12 @@ void require_nonzero(const Expr& divisor) {
 }
 
 Expr principal_power(const Expr& base, const Expr& exponent) {
-  if (DomainRecord::is_open() && base.has_symbols() && !is_positive(exponent)) {
-    if (is_nonpositive(exponent))
+  if (DomainRecord::is_open() && base.has_symbols() && is_real(exponent)) {
+    const Expr takes_zero = (TermScope::is_open() ? fn::less_equal : fn::less)(0, exponent);
+    if (takes_zero.is(Constant::False))
       require_nonzero(base);
-    else if (is_real(exponent))
-      DomainRecord::require(any_of({fn::not_equal(base, 0), fn::less(0, exponent)}));
+    else if (takes_zero.is_call())
+      DomainRecord::require(any_of({fn::not_equal(base, 0), takes_zero}));
   }
   return pow(base, exponent);
 }
