@@ -22,6 +22,7 @@ add_subdirectory(algebra)
 add_subdirectory(frontend)
 add_subdirectory(codegen)
 add_subdirectory(driver)
+include(cmake/Package.cmake)
 
 if(FLUXC_TESTS)
   enable_testing()
