@@ -11,7 +11,9 @@ template <> inline constexpr bool has_lanes<float> = true;
 template <> inline constexpr bool has_lanes<double> = true;
 #define FLUXION_INLINE inline __attribute__((always_inline))
 #define FLUXION_VECTOR(T, bytes) T __attribute__((vector_size(bytes)))
+#define FLUXION_UNALIGNED __attribute__((aligned(4), may_alias))
 #else
+#define FLUXION_UNALIGNED
 #define FLUXION_INLINE inline
 #define FLUXION_VECTOR(T, bytes) T
 #endif
@@ -21,23 +23,18 @@ namespace lanes {
 
 template <class T, int Bytes> struct Types {
   typedef FLUXION_VECTOR(T, Bytes) Vector;
+  // A vector anywhere in an array of T.
+  typedef Vector Stored FLUXION_UNALIGNED;
 };
 
-template <class To, class From> FLUXION_INLINE To bits_as(const From& from) {
-  To to;
-  __builtin_memcpy(&to, &from, sizeof to);
-  return to;
-}
+// A kernel with very many outputs writes whole cache lines. Only Clang splits such vectors well.
+#ifdef __clang__
+template <int Bytes> constexpr int cache_line = Bytes == 32 ? 64 : Bytes;
+#else
+template <int Bytes> constexpr int cache_line = Bytes;
+#endif
 
 template <class V, class T> FLUXION_INLINE V splat(T x) { return x - V{}; }
-
-template <class V, class T> FLUXION_INLINE V load(const T* from) {
-  V x;
-  __builtin_memcpy(&x, from, sizeof x);
-  return x;
-}
-
-template <class T, class V> FLUXION_INLINE void store(T* to, const V& x) { __builtin_memcpy(to, &x, sizeof x); }
 
 template <class Mask> FLUXION_INLINE bool any(const Mask& mask) {
   auto bits = mask[0];
@@ -48,14 +45,12 @@ template <class Mask> FLUXION_INLINE bool any(const Mask& mask) {
 
 // All bits set is a NaN.
 template <class V, class T> FLUXION_INLINE V except(const V& x, T pole) {
-  using Mask = decltype(x == pole);
-  return bits_as<V>(bits_as<Mask>(x) | (x == pole));
+  return reinterpret_cast<V>(reinterpret_cast<decltype(x == pole)>(x) | (x == pole));
 }
-template <class V> FLUXION_INLINE V nonzero(const V& x) { return lanes::except(x, V{}); }
 
 template <class V> FLUXION_INLINE V abs(const V& x) {
   using Mask = decltype(x == V{});
-  return bits_as<V>(bits_as<Mask>(x) & ~bits_as<Mask>(-V{}));
+  return reinterpret_cast<V>(reinterpret_cast<Mask>(x) & ~reinterpret_cast<Mask>(-V{}));
 }
 
 #ifdef __x86_64__
@@ -65,17 +60,12 @@ template <class V> FLUXION_INLINE V abs(const V& x) {
 #define FLUXION_AVX512 __attribute__((target("avx512f")))
 #endif
 
-// Defines name(V), which works lane by lane unless name_in_place has an overload for V. Vectors pass by
-// reference between functions that are compiled for different processors.
-#define FLUXION_LANE_BY_LANE(name)                                                                      \
+// Functions work in place, since vectors must pass by reference between code for different processors. This
+// is the form for a vector type that has no overload of its own.
+#define FLUXION_LANE_BY_LANE(name)                                                                           \
   template <class V, class... Rest> FLUXION_INLINE void name##_in_place(V& x, const Rest&... rest) {         \
     for (size_t lane = 0; lane < sizeof x / sizeof x[0]; ++lane)                                             \
       x[lane] = libm::name(x[lane], rest[lane]...);                                                          \
-  }                                                                                                          \
-  template <class V, class... Rest> FLUXION_INLINE V name(const V& x, const Rest&... rest) {                 \
-    V y = x;                                                                                                 \
-    name##_in_place(y, rest...);                                                                             \
-    return y;                                                                                                \
   }
 
 } // namespace lanes

@@ -15,14 +15,18 @@ template <class V> FLUXION_INLINE void sincos(const V& x, V& sine, V& cosine) {
     reduced_sincos<typename Types<unsigned long long, sizeof x>::Vector>(x, sine, cosine);
     const auto is_large = lanes::abs(x) >= largest_reduced_angle;
     if (__builtin_expect(lanes::any(is_large), 0)) {
-      sine = is_large ? lanes::sin(x) : sine;
-      cosine = is_large ? lanes::cos(x) : cosine;
+      V slow_sine = x, slow_cosine = x;
+      sin_in_place(slow_sine);
+      cos_in_place(slow_cosine);
+      sine = is_large ? slow_sine : sine;
+      cosine = is_large ? slow_cosine : cosine;
     }
     return;
   }
 #endif
-  sine = lanes::sin(x);
-  cosine = lanes::cos(x);
+  sine = cosine = x;
+  sin_in_place(sine);
+  cos_in_place(cosine);
 }
 
 } // namespace lanes

@@ -11,6 +11,7 @@ namespace {
 
 /// The buffers for a last, partly filled vector are on the stack.
 constexpr std::size_t most_lane_scalars = 4096;
+constexpr std::size_t most_outputs_by_vector = 256;
 constexpr std::size_t most_cells_in_order = 64;
 constexpr std::size_t most_lane_nodes = 50'000;
 
@@ -40,8 +41,8 @@ std::string recursive_function(const Routine& routine, const std::string& name, 
   scope.depth = scope.names.unique("depth");
   parameters.push_back("int& " + scope.depth);
 
-  body.write(fmt::format("if (!flx::enter_call({})) {{\n  {} = flx::not_a_number<T>();\n  return;\n}}\n", scope.depth,
-                         joined(results, " = ")));
+  body.write(fmt::format("if (!flx::enter_call({})) {{\n  {} = flx::not_a_number<T>();\n  return;\n}}\n",
+                         scope.depth, joined(results, " = ")));
   body.begin(0);
   for (std::size_t i = 0; i < results.size(); ++i)
     body.write(results[i] + " = " + body.value(routine.outputs[i]) + ";\n");
@@ -75,7 +76,8 @@ std::string recursive_functions(const Kernel& kernel, const std::string& prefix,
   std::vector<std::pair<const Routine*, std::string>> found;
   for (const Routine* routine : called_routines(scalars_of(kernel.results)))
     if (routine->kind == Routine::Kind::Function) {
-      found.emplace_back(routine, file.details.unique(prefix + "_" + routine->name + (routine->extends != nullptr ? "_and_slopes" : "")));
+      found.emplace_back(routine, file.details.unique(prefix + "_" + routine->name +
+                                                      (routine->extends != nullptr ? "_and_slopes" : "")));
       file.functions[routine] = "detail::" + found.back().second;
       file.helpers.need("recursion");
     }
@@ -87,7 +89,8 @@ std::string recursive_functions(const Kernel& kernel, const std::string& prefix,
 }
 
 std::string complete_body(const FunctionScope& scope, const BodyWriter& body) {
-  return scope.syntax.declarations() + (scope.depth.empty() ? "" : "int " + scope.depth + " = 0;\n") + body.text();
+  return scope.syntax.declarations() + (scope.depth.empty() ? "" : "int " + scope.depth + " = 0;\n") +
+         body.text();
 }
 
 std::vector<std::size_t> store_order(const Nodes& scalars, std::size_t width) {
@@ -103,7 +106,8 @@ std::vector<std::size_t> store_order(const Nodes& scalars, std::size_t width) {
 bool runs_on_lanes(const Kernel& kernel) {
   const Nodes inputs = scalars_of(kernel.parameters);
   const Nodes nodes = all_nodes(kernel);
-  const bool has_integer_input = std::any_of(inputs.begin(), inputs.end(), [](Node n) { return n->type == Type::Integer; });
+  const bool has_integer_input =
+      std::any_of(inputs.begin(), inputs.end(), [](Node n) { return n->type == Type::Integer; });
   const auto needs_scalars = [&](Node node) {
     return node.is(Op::Pick) || (node.is(Op::Call) && node->routine->kind != Routine::Kind::Loop) ||
            (has_integer_input && node.is(Op::Apply) && node->type == Type::Integer);
@@ -115,7 +119,8 @@ bool runs_on_lanes(const Kernel& kernel) {
 std::string lanes_kernel(const Kernel& kernel, const std::string& name, FileScope& file) {
   file.helpers.need("arrays");
   FunctionScope scope = file.function(true);
-  for (const char* own : {"V", "Mask", "Bytes", "in", "out", "count", "i", "lane", "parts", "inputs", "outputs", "run"})
+  for (const char* own : {"V", "Mask", "Stored", "Types", "Bytes", "in", "out", "count", "i", "lane", "parts",
+                          "inputs", "outputs", "run"})
     scope.names.reserve(own);
   const Nodes outputs = scalars_of(kernel.results);
   BodyWriter body(scope, {{outputs}});
@@ -123,24 +128,33 @@ std::string lanes_kernel(const Kernel& kernel, const std::string& name, FileScop
   for (const Block& block : kernel.parameters)
     for (std::size_t i = 0; i < block.scalars.size(); ++i)
       body.load(block.scalars[i], scalar_name(block, i),
-                fmt::format("flx::lanes::load<V>(in[{}] + i){}", inputs++,
+                fmt::format("*reinterpret_cast<const Stored*>(in[{}] + i){}", inputs++,
                             block.element == Element::Boolean ? " != T(0)" : ""));
   body.begin(0);
   for (const std::size_t i : store_order(outputs, 1)) {
     Code value = body.code(outputs[i]);
     if (outputs[i]->type == Type::Boolean)
       value = scope.syntax.conditional(value, {"T(1)", Precedence::Primary, true}, {"V{}"});
-    body.write(fmt::format("flx::lanes::store(out[{}] + i, {});\n", i, scope.syntax.value(value)));
+    body.write(fmt::format("*reinterpret_cast<Stored*>(out[{}] + i) = {};\n", i, scope.syntax.value(value)));
   }
-  const std::string loop = "using V = typename flx::lanes::Types<T, Bytes>::Vector;\n"
-                           "using Mask [[maybe_unused]] = decltype(V{} < V{});\n" +
-                           scope.syntax.declarations() +
-                           "for (flx::size_t i = 0; i < count; i += Bytes / sizeof(T)) {\n" + indented(body.text()) + "}\n";
+  const Nodes nodes = all_nodes(kernel);
+  const bool writes_lines =
+      outputs.size() > most_outputs_by_vector &&
+      std::none_of(nodes.begin(), nodes.end(), [](Node node) { return node.is(Op::Apply); });
+  const std::string loop =
+      fmt::format("using Types = flx::lanes::Types<T, {}>;\n"
+                  "using V = typename Types::Vector;\n"
+                  "using Stored = typename Types::Stored;\n"
+                  "using Mask [[maybe_unused]] = decltype(V{{}} < V{{}});\n"
+                  "for (flx::size_t i = 0; i < count; i += sizeof(V) / sizeof(T)) {{\n{}}}\n",
+                  writes_lines ? "flx::lanes::cache_line<Bytes>" : "Bytes", indented(body.text()));
   return fmt::format("struct {} {{\n  static constexpr flx::size_t inputs = {}, outputs = {};\n"
                      "  template <class T, int Bytes>\n"
-                     "  static {}_INLINE void run([[maybe_unused]] const T* const* in, T* const* out, flx::size_t count) {{\n"
+                     "  static {}_INLINE void run([[maybe_unused]] const T* const* in, T* const* out, "
+                     "flx::size_t count) {{\n"
                      "{}  }}\n}};\n\n",
-                     name, inputs, outputs.size(), upper_case(Helpers::name_space()), indented(indented(loop)));
+                     name, inputs, outputs.size(), upper_case(Helpers::name_space()),
+                     indented(indented(loop)));
 }
 
 std::string cell_name(const Block& block, std::size_t cell) {
@@ -178,7 +192,8 @@ std::string operation_count(const Kernel& kernel) {
       total += count;
     }
   const bool repeats = !called_routines(scalars_of(kernel.results)).empty();
-  return counted(total, "operation", true) + (repeats ? ", some repeated" : "") + (total == 0 ? "" : ": ") + joined(parts);
+  return counted(total, "operation", true) + (repeats ? ", some repeated" : "") + (total == 0 ? "" : ": ") +
+         joined(parts);
 }
 
 } // namespace flx::kernel

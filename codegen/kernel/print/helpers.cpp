@@ -24,7 +24,8 @@ std::string guarded(const std::string& part, const std::string& text, Helpers::L
   return versioned(fmt::format("#ifndef {0}\n#define {0}\n{1}#endif\n\n", guard, text));
 }
 
-void add_file(const std::string& file, Helpers::Library library, std::set<std::string>& added, std::string& out) {
+void add_file(const std::string& file, Helpers::Library library, std::set<std::string>& added,
+              std::string& out) {
   if (!added.insert(file).second)
     return;
   const std::string_view text =
@@ -42,7 +43,7 @@ void add_file(const std::string& file, Helpers::Library library, std::set<std::s
 void Helpers::need_vector_function(const std::string& name, std::size_t arity) {
   if (name == "sqrt" || name == "sin" || name == "cos") {
     need(name == "sqrt" ? "lanes_sqrt" : "lanes_sincos");
-  } else if (name != "abs") {
+  } else {
     need("libmvec");
     vector_functions_.emplace(name, arity);
   }
@@ -64,8 +65,9 @@ std::string Helpers::text(Library library) const {
   for (const std::string& file : files_)
     add_file(file, library, added, out);
   for (const auto& [name, arity] : vector_functions_) {
-    const std::string definition = name == "floor" ? "FLUXION_LANE_BY_LANE(floor)"
-                                                   : fmt::format("FLUXION_VECTOR_FUNCTION({}, {})", name, arity);
+    const std::string definition = name == "floor"
+                                       ? "FLUXION_LANE_BY_LANE(floor)"
+                                       : fmt::format("FLUXION_VECTOR_FUNCTION({}, {})", name, arity);
     out += guarded("vector_" + name, "namespace fluxion::lanes { " + definition + " }\n", library);
   }
   return out;

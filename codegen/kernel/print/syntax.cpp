@@ -4,12 +4,16 @@
 #include "codegen/kernel/ir/primitive.hpp"
 #include "codegen/kernel/print/literal.hpp"
 
+#include <utility>
+
 namespace flx::kernel {
 namespace {
 
 using enum Precedence;
 
-Precedence tighter(Precedence precedence) { return static_cast<Precedence>(static_cast<int>(precedence) + 1); }
+Precedence tighter(Precedence precedence) {
+  return static_cast<Precedence>(static_cast<int>(precedence) + 1);
+}
 
 bool has_vector_form(const Primitive& function) {
   return function.pattern.empty() && (function.helper.empty() || function.helper == "hyperbolic");
@@ -63,7 +67,9 @@ Code Syntax::binary(const Code& left, const char* symbol, const Code& right, Pre
   // Compilers want && inside ||, and a comparison inside &, in parentheses.
   const Precedence context = precedence != Logical ? precedence : dialect_.on_lanes ? Sum : Comparison;
   const Code first = left.is_uniform && right.is_uniform ? Code{value(left)} : left;
-  return {fmt::format("{} {} {}", first.within(context), symbol, right.within(tighter(precedence == Logical && dialect_.on_lanes ? Comparison : precedence))),
+  return {fmt::format(
+              "{} {} {}", first.within(context), symbol,
+              right.within(tighter(precedence == Logical && dialect_.on_lanes ? Comparison : precedence))),
           precedence};
 }
 
@@ -83,28 +89,22 @@ Code Syntax::call(const std::string& function, const std::vector<Code>& operands
 
 Code Syntax::except(const Code& operand, int pole) const {
   const std::string prefix = dialect_.on_lanes ? "flx::lanes::" : "flx::";
-  if (pole == 0)
-    return call(prefix + "nonzero", {operand});
+  if (pole == 0 && !dialect_.on_lanes)
+    return call("flx::nonzero", {operand});
   return {fmt::format("{}except({}, T({}))", prefix, value(operand), pole)};
-}
-
-std::string Syntax::library_function(const std::string& name, std::size_t arity) {
-  if (dialect_.on_lanes)
-    helpers_.need_vector_function(name, arity);
-  library_functions_.insert(name);
-  return name;
 }
 
 std::string Syntax::scalar_call(const Primitive& function, const Texts& operands) {
   if (!function.pattern.empty()) {
-    return fmt::format("[&] {{ using namespace flx::libm; return {}; }}()", filled(function.pattern, operands));
+    return fmt::format("[&] {{ using namespace flx::libm; return {}; }}()",
+                       filled(function.pattern, operands));
   }
   helpers_.need(function.helper);
   return "flx::" + function.name + "(" + joined(operands) + ")";
 }
 
-Code Syntax::applied(Node node, std::vector<Code> operands) {
-  const Primitive& function = *node->primitive;
+/// Makes the poles of a function NaN, and its branch cut blind to the sign of zero.
+std::vector<Code> Syntax::guarded_operands(Node node, std::vector<Code> operands) const {
   if (is_applied(node, Math::Log) && node[0]->sign != Sign::Positive)
     operands[0] = except(operands[0], 0);
   if ((is_applied(node, Math::Log1p) && node[0]->sign == Sign::Unknown) || is_applied(node, Math::Atanh))
@@ -115,8 +115,17 @@ Code Syntax::applied(Node node, std::vector<Code> operands) {
   if (is_applied(node, Math::Atan2))
     for (Code& operand : operands)
       operand = binary(operand, "+", {"T(0)", Primary, dialect_.on_lanes}, Sum);
-  if (has_vector_form(function) && (dialect_.on_lanes || function.helper.empty()))
-    return call(library_function(function.name, operands.size()), operands);
+  return operands;
+}
+
+Code Syntax::applied(Node node, const std::vector<Code>& operands) {
+  const Primitive& function = *node->primitive;
+  if (dialect_.on_lanes)
+    return call("flx::lanes::abs", operands);
+  if (function.helper.empty() && function.pattern.empty()) {
+    library_functions_.insert(function.name);
+    return call(function.name, operands);
+  }
   Texts texts;
   for (const Code& operand : operands)
     texts.push_back(operand.within(function.pattern.empty() ? Conditional : Primary));
@@ -125,7 +134,7 @@ Code Syntax::applied(Node node, std::vector<Code> operands) {
 
 bool Syntax::is_expression(Node node) const {
   if (node.is(Op::Apply))
-    return node->type != Type::Tuple && (!dialect_.on_lanes || has_vector_form(*node->primitive));
+    return node->type != Type::Tuple && (!dialect_.on_lanes || is_applied(node, Math::Abs));
   return !node.is(Op::Call) && !node.is(Op::Result);
 }
 
@@ -136,6 +145,13 @@ std::string Syntax::statements(Node node, const std::vector<Code>& operands, con
       arguments.push_back(operand.text);
     arguments.insert(arguments.end(), results.begin(), results.end());
     return scalar_call(*node->primitive, arguments) + ";\n";
+  }
+  if (has_vector_form(*node->primitive)) {
+    helpers_.need_vector_function(node->primitive->name, operands.size());
+    std::vector<Code> values = guarded_operands(node, operands);
+    const std::string first = value(std::exchange(values[0], {results[0]}));
+    return fmt::format("{} = {};\n{};\n", results[0], first,
+                       call("flx::lanes::" + node->primitive->name + "_in_place", values).text);
   }
   if (is_applied(node, Math::SinCos)) {
     helpers_.need("lanes_sincos");
@@ -175,7 +191,11 @@ Code Syntax::expression(Node node, const std::vector<Code>& operands) {
   case Op::Less:
   case Op::LessEqual:
   case Op::Equal:
-    return binary(operands[0], node.is(Op::Less) ? "<" : node.is(Op::Equal) ? "==" : "<=", operands[1], Comparison);
+    return binary(operands[0],
+                  node.is(Op::Less)    ? "<"
+                  : node.is(Op::Equal) ? "=="
+                                       : "<=",
+                  operands[1], Comparison);
   case Op::IsNumber:
     return on_lanes ? binary(operands[0], "<=", {"flx::infinity<T>()", Primary, true}, Comparison)
                     : call("flx::is_number", operands);
@@ -193,7 +213,7 @@ Code Syntax::expression(Node node, const std::vector<Code>& operands) {
     return {fmt::format("flx::pick<T>({{{}}}, {})", cells.substr(1, cells.size() - 2), operands[0].text)};
   }
   case Op::Apply:
-    return applied(node, operands);
+    return applied(node, guarded_operands(node, operands));
   default:
     return not_a_number();
   }
@@ -202,7 +222,7 @@ Code Syntax::expression(Node node, const std::vector<Code>& operands) {
 std::string Syntax::declarations() const {
   Texts names;
   for (const std::string& name : library_functions_)
-    names.push_back((dialect_.on_lanes ? "flx::lanes::" : dialect_.is_bare ? "flx::libm::" : "std::") + name);
+    names.push_back((dialect_.is_bare ? "flx::libm::" : "std::") + name);
   return names.empty() ? "" : wrapped("using ", names, ";\n");
 }
 

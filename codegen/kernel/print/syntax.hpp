@@ -53,8 +53,8 @@ private:
   Code binary(const Code& left, const char* symbol, const Code& right, Precedence precedence) const;
   Code call(const std::string& function, const std::vector<Code>& operands) const;
   Code except(const Code& operand, int pole) const;
-  Code applied(Node node, std::vector<Code> operands);
-  std::string library_function(const std::string& name, std::size_t arity);
+  std::vector<Code> guarded_operands(Node node, std::vector<Code> operands) const;
+  Code applied(Node node, const std::vector<Code>& operands);
   std::string scalar_call(const Primitive& function, const Texts& operands);
 
   Dialect dialect_;
