@@ -8,11 +8,11 @@
 #include "runtime/expr/traverse.hpp"
 #include "runtime/read/read.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/expectations.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/sandbox.hpp"
 
 #include <filesystem>
-#include <sstream>
 
 namespace flx::test {
 namespace {
@@ -31,14 +31,6 @@ struct Case {
   std::vector<Expectation> expectations;
   std::vector<std::string> refusals;
 };
-
-std::vector<std::string> lines_of(const std::string& text) {
-  std::vector<std::string> lines;
-  std::istringstream stream(text);
-  for (std::string line; std::getline(stream, line);)
-    lines.push_back(line);
-  return lines;
-}
 
 void add_line(Case& current, const std::string& line) {
   if (line.starts_with("!! "))
@@ -93,7 +85,7 @@ bool matches(const Expectation& expectation, const std::string& got) {
   const std::string& wanted = expectation.wanted;
   if (!expectation.exact)
     return has_same_values(read_formula(got), read_formula(wanted));
-  return wanted.ends_with("...") ? got.starts_with(wanted.substr(0, wanted.size() - 3)) : got == wanted;
+  return matches_line(wanted, got);
 }
 
 void check_outcome(const Case& current, const Outcome& outcome) {
