@@ -23,6 +23,10 @@ add_subdirectory(frontend)
 add_subdirectory(codegen)
 add_subdirectory(driver)
 include(cmake/Package.cmake)
+include(cmake/Install.cmake)
+
+add_custom_target(fluxc_check_includes ALL VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${PROJECT_SOURCE_DIR}/cmake/CheckIncludes.cmake)
 
 if(FLUXC_TESTS)
   enable_testing()

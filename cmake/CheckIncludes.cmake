@@ -1,0 +1,15 @@
+# Fails if a file of one layer includes a later one. Run with -DROOT=<checkout> -P.
+cmake_minimum_required(VERSION 3.20)
+
+set(later runtime algebra frontend codegen stdlib driver tests)
+while(NOT later STREQUAL "tests")
+  list(POP_FRONT later layer)
+  list(JOIN later "|" forbidden)
+  file(GLOB_RECURSE sources "${ROOT}/${layer}/*.cpp" "${ROOT}/${layer}/*.hpp")
+  foreach(source IN LISTS sources)
+    file(STRINGS "${source}" offence REGEX "^#include [\"<](${forbidden}|\\.\\.)/" LIMIT_COUNT 1)
+    if(offence)
+      message(SEND_ERROR "${source}: ${layer}/ may not have ${offence}")
+    endif()
+  endforeach()
+endwhile()
