@@ -38,6 +38,8 @@ struct Order {
 Interval value_of(const Expr& constant) { return enclose(constant).re; }
 Interval either_sign(const Interval& size) { return hull(-size, size); }
 
+Order partly(const Order& order) { return {order.factor * hull(0, 1), order.scale}; }
+
 bool has_steps(const Expr& formula) {
   return any_node(formula, [](const Expr& node) {
     return node.is(fn::choose) || node.is(fn::floor) || node.is(fn::ceil) || node.is(fn::modulo) ||
@@ -122,6 +124,10 @@ private:
     std::vector<Order> orders;
     for (const Expr& term : terms)
       orders.push_back(order_of(term));
+    return sum_of(orders);
+  }
+
+  Order sum_of(const std::vector<Order>& orders) {
     Scale largest = orders.front().scale;
     for (const Order& order : orders)
       if (!bound({1, order.scale * largest.raised(-1)}).is_finite())
@@ -165,10 +171,16 @@ private:
 
   Order of_call(const Expr& call) {
     const Function& function = call.function();
+    if (call.is(fn::choose))
+      return sum_of({partly(order_of(call.operand(1))), partly(order_of(call.operand(2)))});
+    if (call.is(fn::floor) || call.is(fn::ceil))
+      return sum_of({order_of(call.operand(0)), {either_sign(1)}});
     if (call.operands().size() == 1) {
       const Order argument = order_of(call.operand(0));
       if (!argument.factor.is_finite())
         return {};
+      if (call.is(fn::sign) && argument.factor.is_real())
+        return {either_sign(1)};
       if (call.is(fn::abs))
         return {abs(argument.factor), argument.scale};
       if (call.is(fn::ln) && !argument.scale.is_one())
@@ -190,10 +202,7 @@ private:
         {value_of(scale.logarithms) * hull(0, most) - value_of(scale.power), {.logarithms = 1}}};
     if (!scale.exponent.is_zero())
       parts.push_back(order_of(scale.exponent));
-    Order result{0, parts.back().scale};
-    for (const Order& part : parts)
-      result.factor = result.factor + bound({part.factor, part.scale * result.scale.raised(-1)});
-    return result;
+    return sum_of(parts);
   }
 
   /// Where the function vanishes at the argument's constant part, the mean value theorem gives the order.
@@ -214,7 +223,7 @@ private:
   std::optional<Order> of_unbounded(const Expr& call, const Order& argument) {
     if (!argument.factor.is_real())
       return std::nullopt;
-    if (call.is(fn::sin) || call.is(fn::cos) || call.is(fn::sign))
+    if (call.is(fn::sin) || call.is(fn::cos))
       return Order{either_sign(1)};
     if (!call.is(fn::arctan) && !call.is(fn::tanh) && !call.is(fn::erf) && !call.is(fn::Si))
       return std::nullopt;

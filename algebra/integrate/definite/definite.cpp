@@ -24,7 +24,8 @@ namespace flx {
 namespace definite {
 namespace {
 
-constexpr std::uint64_t steps_in_all = 20'000'000;
+constexpr std::uint64_t steps_in_all = 12'000'000;
+constexpr std::uint64_t steps_for_an_antiderivative = 4'000'000;
 constexpr std::uint64_t steps_for_a_method = 2'000'000;
 
 /// A method that fails in any of these ways leaves the others their turn.
@@ -66,12 +67,21 @@ private:
   Outcome over_pieces(const std::vector<Piece>& pieces) {
     if (!std::all_of(pieces.begin(), pieces.end(), [](const Piece& piece) { return piece.has_values(); }))
       throw NoValue{"The integrand has no value on a part of the interval."};
+    // Divergence is quicker to prove than an antiderivative is to find, and then none is needed.
+    std::vector<Outcome> values;
+    for (const Piece& piece : pieces)
+      values.push_back(is_constant(piece.integral.call()) ? from_comparison(piece) : std::nullopt);
+    const bool diverges =
+        std::any_of(values.begin(), values.end(), [](const Outcome& value) { return value.has_value(); });
     std::vector<Expr> finite;
     Expr infinite;
     bool solved = true;
     bool convergent = true;
-    for (const Piece& piece : pieces) {
-      const Outcome value = over_smooth(piece);
+    for (std::size_t index = 0; index < pieces.size(); ++index) {
+      const Piece& piece = pieces[index];
+      if (diverges && !values[index] && converges(piece))
+        continue;
+      const Outcome value = values[index] ? values[index] : over_smooth(piece);
       solved = solved && value;
       convergent = convergent && (value || converges(piece));
       if (value && value->is_infinite())
@@ -97,8 +107,12 @@ private:
       value = from_antiderivative(piece);
     if (!value && !is_improper)
       value = from_families(piece);
-    return value || piece.doubtful ? value
-                                   : checked(piece, attempt([&] { return by_comparison(piece); }), false);
+    return value || is_constant(integral.call()) ? value : from_comparison(piece);
+  }
+
+  static Outcome from_comparison(const Piece& piece) {
+    return piece.doubtful ? std::nullopt
+                          : checked(piece, attempt([&] { return by_comparison(piece); }), false);
   }
 
   /// Quadrature can refute any value, and must confirm a doubtful one.
@@ -139,7 +153,9 @@ private:
     const Expr key =
         hold(fn::derivative, {piece.integral.integrand, x, possible_signs(inside) + std::int64_t{0}});
     if (antiderivatives_.find(key) == nullptr) {
-      const auto found = integrate(substitute(piece.integral.integrand, x, inside), inside);
+      const auto found = within_budget(steps_for_an_antiderivative, [&] {
+        return integrate(substitute(piece.integral.integrand, x, inside), inside);
+      });
       antiderivatives_.set(key, found ? substitute(*found, inside, x) : key);
     }
     const Expr& known = *antiderivatives_.find(key);

@@ -172,17 +172,20 @@ bool converges(const Piece& piece) {
 Outcome by_comparison(const Piece& piece) {
   const Integral& integral = piece.integral;
   Expr total;
+  std::optional<Expr> other_end;
   for (const Expr& end : {integral.from, integral.to}) {
     const int side = side_of(end, piece.cell);
     if (is_inside(end, piece.cell) || plain_value(integral.integrand, integral.x, end))
       continue;
-    const int sign = sign_of_divergence(integral.integrand, integral.x, end, side);
-    if (sign == 0 && !converges_at(integral.integrand, integral.x, end, side))
-      return std::nullopt;
-    if (sign != 0)
+    if (const int sign = sign_of_divergence(integral.integrand, integral.x, end, side); sign != 0)
       total = add_stretches(total, sign * (end == integral.from ? side : -side) * infinity());
+    else
+      other_end = end;
   }
-  return total.is_infinite() ? Outcome(total) : std::nullopt;
+  const bool is_proved =
+      total.is_infinite() && (!other_end || converges_at(integral.integrand, integral.x, *other_end,
+                                                         side_of(*other_end, piece.cell)));
+  return is_proved ? Outcome(total) : std::nullopt;
 }
 
 } // namespace flx::definite
