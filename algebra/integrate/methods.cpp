@@ -17,6 +17,7 @@ std::optional<Expr> by_partial_fractions(const Expr& integrand, const Expr& x, P
 constexpr NamedMethod table[] = {
     {"cases", by_cases},
     {"common form", by_common_form},
+    {"Risch", by_risch_for_sums},
     {"linearity", by_linearity},
     {"rewriting", by_rewriting},
     {"constant pieces", by_signs},

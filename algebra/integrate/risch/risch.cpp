@@ -7,7 +7,10 @@
 #include "algebra/integrate/special/exponential_integrals.hpp"
 #include "algebra/integrate/support/formal.hpp"
 #include "algebra/poly/convert.hpp"
-#include "algebra/poly/univariate.hpp"
+#include "runtime/expr/functions.hpp"
+#include "runtime/expr/traverse.hpp"
+
+#include <algorithm>
 
 namespace flx::integration {
 namespace {
@@ -171,6 +174,21 @@ std::optional<Expr> by_risch(const Expr& integrand, const Expr& x, Pipeline& pip
   if (!built || built->tower.has(Generator::Kind::Sine) || to_fraction_in(integrand, x))
     return std::nullopt;
   return Integration(built->tower, built->element, pipeline).result();
+}
+
+std::optional<Expr> by_risch_for_sums(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
+  const auto is_exp_or_ln = [](const Expr& node) { return node.is_exp() || node.is(fn::ln); };
+  const bool has_sum =
+      std::any_of(integrand.factors().begin(), integrand.factors().end(),
+                  [&](const Expr& factor) { return factor.is_sum() && any_node(factor, is_exp_or_ln); });
+  const auto built = has_sum && pipeline.depth() == 0 ? build_tower(integrand, x) : std::nullopt;
+  if (!built || built->tower.has(Generator::Kind::Sine) || built->tower.has(Generator::Kind::Radical))
+    return std::nullopt;
+  const auto& [tower, element] = *built;
+  const bool is_tangled = integrand.is_sum() ? tower.height() > 2 || element.denominator().term_count() > 1 ||
+                                                   tower.level_of(element.denominator()) > 1
+                                             : tower.height() > 3;
+  return is_tangled && tower.height() > 1 ? Integration(tower, element, pipeline).result() : std::nullopt;
 }
 
 } // namespace flx::integration
