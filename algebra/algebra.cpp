@@ -2,6 +2,7 @@
 
 #include "algebra/integrate/definite/definite.hpp"
 #include "algebra/simplify/zero.hpp"
+#include "algebra/solve/algebraic.hpp"
 #include "algebra/sum/sum.hpp"
 #include "algebra/verify/numeric.hpp"
 #include "runtime/expr/enclose.hpp"
@@ -12,7 +13,9 @@
 namespace flx {
 
 void install_algebra() {
-  zero_test_hook.install(test_zero);
+  zero_test_hook.install([](const Expr& formula) {
+    return solving::vanishes_by_definition(formula) ? std::optional(true) : test_zero(formula);
+  });
   enclosure_hook.install(verify::enclose_call);
   install_definite_integrals();
   closed_form_hook.install(closed_form);

@@ -151,6 +151,29 @@ std::optional<Expr> canonical_algebraic(const Expr& constant) {
   return matches.size() == 1 ? std::optional(matches.front()) : std::nullopt;
 }
 
+bool vanishes_by_definition(const Expr& formula) {
+  std::vector<Expr> roots;
+  for_each_node(formula, [&](const Expr& node) {
+    if (node.is(fn::root_of))
+      roots.push_back(node);
+  });
+  const Expr x = fresh_symbol("x");
+  const auto equation_of = [&](const Expr& root) { return substitute(root.operand(0), root.operand(1), x); };
+  const auto follows = [&](const Expr& conclusion, const Expr& root) {
+    const auto premises = vanishing_factors(equation_of(root), x);
+    const auto factors = vanishing_factors(conclusion, x);
+    return premises && factors && !premises->empty() &&
+           std::all_of(premises->begin(), premises->end(),
+                       [&](const Expr& premise) { return contains(*factors, premise); });
+  };
+  if (roots.size() == 2 && is_constant(formula) &&
+      (formula == roots[0] - roots[1] || formula == roots[1] - roots[0]))
+    return follows(equation_of(roots[1]), roots[0]) && verify::compare(roots[1].operand(2), roots[0]) == -1 &&
+           verify::compare(roots[0], roots[1].operand(3)) == -1;
+  return std::any_of(roots.begin(), roots.end(),
+                     [&](const Expr& root) { return follows(substitute(formula, root, x), root); });
+}
+
 Expr with_signs_flipped(const Expr& formula) {
   const Quotient parts = as_quotient(formula);
   return spread_coefficient(-parts.numerator) / spread_coefficient(-parts.denominator);

@@ -27,6 +27,10 @@ std::optional<Norm> eliminate(const Expr& formula, const Expr& radical);
 /// An algebraic constant as the solver writes a root of its minimal polynomial, if that is cheap to find.
 std::optional<Expr> canonical_algebraic(const Expr& constant);
 
+/// Whether a formula is 0 by the equation that defines a `fn::root_of` in it, or is the difference of two
+/// names for one root.
+bool vanishes_by_definition(const Expr& formula);
+
 /// `-a/(b - c)` as `a/(c - b)`.
 Expr with_signs_flipped(const Expr& formula);
 

@@ -178,9 +178,13 @@ Expr inside(const Span& span, const Expr& x) {
 
 Expr simplified_condition(const Expr& condition) {
   const std::vector<Expr> symbols = free_symbols(condition);
-  const auto spans = symbols.size() == 1 && !symbols[0].symbol().range.complex
-                         ? plain_solutions(condition, symbols[0])
-                         : std::nullopt;
+
+  const auto spans =
+      symbols.size() == 1 &&
+              !any_node(condition, [](const Expr& node) { return node.is(fn::in_integers); }) &&
+              !symbols[0].symbol().range.complex
+          ? plain_solutions(condition, symbols[0])
+          : std::nullopt;
   if (spans) {
     std::vector<Expr> ways;
     for (const Span& span : *spans)

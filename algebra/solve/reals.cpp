@@ -6,6 +6,7 @@
 #include "algebra/solve/domain.hpp"
 #include "algebra/solve/formulas.hpp"
 #include "algebra/solve/periodic.hpp"
+#include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -23,10 +24,13 @@ constexpr std::uint64_t solving_steps = 30'000'000;
 
 /// Whether the cuts of the line settle it. They do not for a test such as `x in dQ`.
 bool is_made_of_comparisons(const Expr& condition, const Expr& x) {
-  return nodes_with(condition, x, [](const Expr& node) {
-           return is_condition(node) && !is_relation(node) && !node.is(fn::all) && !node.is(fn::any) &&
-                  !node.is(fn::negation) && !node.is(fn::in_integers) && !node.is(fn::even);
-         }).empty();
+  return nodes_with(condition, x,
+                    [](const Expr& node) {
+                      return is_condition(node) && !is_relation(node) && !node.is(fn::all) &&
+                             !node.is(fn::any) && !node.is(fn::negation) && !node.is(fn::in_integers) &&
+                             !node.is(fn::even);
+                    })
+      .empty();
 }
 
 /// The hull of where the inequalities that are easy to solve hold; nothing if they never do.
@@ -45,7 +49,8 @@ std::optional<verify::Ends> window_of(const Expr& condition, const Expr& x) {
   return search.window;
 }
 
-/// The solutions among the candidates of each equation in turn; the first that are complete, or else the most.
+/// The solutions among the candidates of each equation in turn; the first that are complete, or else the
+/// most.
 std::optional<Solutions> by_equations(const Expr& condition, const Search& search) {
   std::optional<Solutions> best;
   for (const Expr& part : conjuncts_of(condition)) {
@@ -69,7 +74,8 @@ Solutions solve_condition(const Expr& condition, const Search& search);
 
 Solutions by_alternatives(const Expr& condition, const Search& search) {
   std::vector<Expr> parts = conjuncts_of(condition);
-  const auto choice = std::find_if(parts.rbegin(), parts.rend(), [](const Expr& part) { return part.is(fn::any); });
+  const auto choice =
+      std::find_if(parts.rbegin(), parts.rend(), [](const Expr& part) { return part.is(fn::any); });
   if (choice == parts.rend())
     return Solutions::unknown();
   const Expr alternatives = *choice;
@@ -81,6 +87,35 @@ Solutions by_alternatives(const Expr& condition, const Search& search) {
     all.complete = all.complete && found.complete;
   }
   return all;
+}
+
+/// An inequality with few parameters, for each sign of one of them.
+std::optional<Solutions> by_signs(const Expr& condition, const Search& search) {
+  constexpr std::size_t most_symbols = 4;
+  const std::vector<Expr> symbols = free_symbols(condition);
+  for (const Expr& parameter : symbols.size() <= most_symbols ? symbols : std::vector<Expr>()) {
+    if (parameter == search.x || is_nonzero(parameter) || !is_real(parameter))
+      continue;
+    const Expr size = fresh_symbol(parameter.symbol().name, Range::positive());
+    Solutions all;
+    for (const int sign : {1, 0, -1}) {
+      const Expr holds =
+          sign == 0 ? fn::equal(parameter, 0) : (sign > 0 ? fn::less(0, parameter) : fn::less(parameter, 0));
+      const auto special =
+          holds.is(Constant::False) ? std::nullopt : value_at(condition, parameter, sign * size);
+      const Solutions found = special && all.complete ? solve_condition(*special, search) : Solutions();
+      all.complete = all.complete && found.complete;
+      for (Span span : found.spans) {
+        for (Expr* part : {&span.lower, &span.upper, &span.condition})
+          *part = sign == 0 ? *part : substitute(*part, size, sign * parameter);
+        span.condition = all_of({holds, span.condition});
+        all.spans.push_back(span);
+      }
+    }
+    if (all.complete)
+      return all;
+  }
+  return std::nullopt;
 }
 
 Solutions solve_condition(const Expr& condition, const Search& search) {
@@ -97,11 +132,16 @@ Solutions solve_condition(const Expr& condition, const Search& search) {
     if (auto found = solve_by_cells(condition, search))
       return *found;
   }
-  return points ? *points : by_alternatives(condition, search);
+  if (points)
+    return *points;
+  const Solutions alternatives = by_alternatives(condition, search);
+  return alternatives.complete || search.complex ? alternatives
+                                                 : by_signs(condition, search).value_or(alternatives);
 }
 
 /// Conditions on the parameters alone are set aside, and then hold for every solution.
-Solutions solve_within_limits(const Expr& condition, const Expr& x, FunctionRef<Solutions(const Expr&)> solve) {
+Solutions solve_within_limits(const Expr& condition, const Expr& x,
+                              FunctionRef<Solutions(const Expr&)> solve) {
   std::vector<Expr> own;
   std::vector<Expr> others;
   for (const Expr& part : conjuncts_of(condition))
@@ -127,7 +167,8 @@ Solutions solve_reals(const Expr& condition, const Expr& x) {
   return solve_within_limits(condition, x, [&](const Expr& own) {
     // A symbol with a range would make the comparisons that state the range True.
     const Expr free = fresh_symbol(x.symbol().name);
-    const Expr whole = all_of({within(x.symbol().range, free), over_the_reals(substitute(own, x, free), free)});
+    const Expr whole =
+        all_of({within(x.symbol().range, free), over_the_reals(substitute(own, x, free), free)});
     const auto window = window_of(whole, free);
     return window ? solve_condition(whole, {free, *window}) : Solutions();
   });
@@ -142,10 +183,10 @@ Solutions solve_complex(const Expr& condition, const Expr& x) {
 
 std::optional<std::vector<Expr>> zeros_between(const Expr& formula, const Expr& x, const Expr& lower,
                                                const Expr& upper) {
-  const Solutions solutions =
-      solve_reals(all_of({lower.is_infinite() ? truth(true) : fn::less_equal(lower, x),
-                          upper.is_infinite() ? truth(true) : fn::less_equal(x, upper), fn::equal(formula, 0)}),
-                  x);
+  const Solutions solutions = solve_reals(
+      all_of({lower.is_infinite() ? truth(true) : fn::less_equal(lower, x),
+              upper.is_infinite() ? truth(true) : fn::less_equal(x, upper), fn::equal(formula, 0)}),
+      x);
   std::vector<Cut> zeros;
   for (const Span& span : solutions.spans) {
     if (!span.is_point() || !span.indices.empty() || !span.condition.is(Constant::True))

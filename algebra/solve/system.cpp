@@ -7,6 +7,7 @@
 #include "algebra/solve/domain.hpp"
 #include "algebra/solve/elimination.hpp"
 #include "algebra/solve/formulas.hpp"
+#include "algebra/solve/whole_numbers.hpp"
 #include "algebra/verify/numeric.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
@@ -48,7 +49,8 @@ public:
     complete_ = candidates.complete;
     for (const SystemSolution& candidate : candidates.solutions)
       add(candidate);
-    std::stable_sort(constants_.begin(), constants_.end(), [](const auto& a, const auto& b) { return order_of(a, b) < 0; });
+    std::stable_sort(constants_.begin(), constants_.end(),
+                     [](const auto& a, const auto& b) { return order_of(a, b) < 0; });
     constants_.insert(constants_.end(), others_.begin(), others_.end());
     return {constants_, complete_};
   }
@@ -87,7 +89,8 @@ private:
     solution.condition = simplified_condition(all_of(conditions));
     const bool constant = std::all_of(solution.values.begin(), solution.values.end(), is_constant);
     const auto is_same = [&](const SystemSolution& other) {
-      return other.condition == solution.condition && (constant ? order_of(other, solution) == 0 : other.values == solution.values);
+      return other.condition == solution.condition &&
+             (constant ? order_of(other, solution) == 0 : other.values == solution.values);
     };
     auto& known = constant ? constants_ : others_;
     if (!solution.condition.is(Constant::False) && std::none_of(known.begin(), known.end(), is_same))
@@ -112,9 +115,9 @@ SystemSolutions solve_conjunction(const Expr& condition, Operands unknowns) {
     else
       restrictions.push_back(part);
   const auto choice = std::find_if(parts.begin(), parts.end(), [](const Expr& part) {
-    return part.is(fn::any) && std::all_of(part.operands().begin(), part.operands().end(), [](const Expr& way) {
-             return conjuncts_of(way).back().is(fn::equal);
-           });
+    return part.is(fn::any) &&
+           std::all_of(part.operands().begin(), part.operands().end(),
+                       [](const Expr& way) { return conjuncts_of(way).back().is(fn::equal); });
   });
   if (choice == parts.end())
     return common_zeros(formulas, unknowns, restrictions);
@@ -132,7 +135,8 @@ SystemSolutions solve_conjunction(const Expr& condition, Operands unknowns) {
 /// `|z|`, `Re(z)` and their like are not analytic, so their equations are real ones in two unknowns.
 bool needs_parts(const Expr& condition, const Expr& z) {
   return z.symbol().range.complex && !nodes_with(condition, z, [](const Expr& node) {
-                                        return node.is(fn::abs) || node.is(fn::re) || node.is(fn::im) || node.is(fn::conjugate);
+                                        return node.is(fn::abs) || node.is(fn::re) || node.is(fn::im) ||
+                                               node.is(fn::conjugate);
                                       }).empty();
 }
 
@@ -163,7 +167,8 @@ SystemSolutions solve_checked(const Expr& given, Operands unknowns) {
   std::vector<Expr> conditions;
   for (const Expr& unknown : unknowns) {
     const Symbol& symbol = unknown.symbol();
-    conditions.push_back(within(symbol.range, plain.emplace_back(fresh_symbol(symbol.name, {.complex = symbol.range.complex}))));
+    conditions.push_back(within(
+        symbol.range, plain.emplace_back(fresh_symbol(symbol.name, {.complex = symbol.range.complex}))));
   }
   Expr condition = substitute(given, unknowns, plain);
   if (std::none_of(plain.begin(), plain.end(), [](const Expr& x) { return x.symbol().range.complex; }))
@@ -173,6 +178,7 @@ SystemSolutions solve_checked(const Expr& given, Operands unknowns) {
   if (condition.is(Constant::False))
     return {};
   SystemSolutions found = SystemChecker(condition, plain).check(solve_conjunction(condition, plain));
+  found.solutions = with_whole_parameters(found.solutions);
   for (SystemSolution& solution : found.solutions)
     for (Expr& value : solution.values)
       value = value.is_number() ? with_decimals_of(given, value) : value;

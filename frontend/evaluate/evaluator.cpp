@@ -11,6 +11,21 @@
 namespace flx::frontend {
 namespace {
 
+/// The `y` of `f(\f(y))`, which is that call's value wherever it has one.
+const Node* undone_argument(const Node& call) {
+  const auto is_unary_call = [](const Node& node) {
+    return node.kind == NodeKind::Call && node.children.size() == 2;
+  };
+  if (!is_unary_call(call) || !is_unary_call(*call.children[1]))
+    return nullptr;
+  const GlobalName* function = call.children[0]->global;
+  const Node& inner = *call.children[1]->children[0];
+  const bool inverts = inner.kind == NodeKind::Unary && inner.unary == UnaryOperator::Backslash;
+  return inverts && function != nullptr && !function->is_boolean && inner.children[0]->global == function
+             ? call.children[1]->children[1]
+             : nullptr;
+}
+
 std::vector<const char*> names_of(const std::vector<const Local*>& locals) {
   std::vector<const char*> names;
   names.reserve(locals.size());
@@ -73,8 +88,11 @@ Body Evaluator::body_of(const Node* node, const std::vector<const Local*>& param
   return [this, node, parameters, frame](Values arguments) {
     spend(frame.size() / 8);
     Frame own = frame;
-    for (std::size_t position = 0; position < parameters.size(); ++position)
+    for (std::size_t position = 0; position < parameters.size(); ++position) {
+      // Resolving a call may have added locals since the frame was made.
+      own.resize(std::max<std::size_t>(own.size(), parameters[position]->slot + 1));
       own[parameters[position]->slot] = arguments[position];
+    }
     return evaluate(*node, own);
   };
 }
@@ -128,6 +146,8 @@ Value Evaluator::compute(const Node& node, Frame& frame) {
     return choose(child(0)(), child(1), child(2));
   case NodeKind::Call:
   case NodeKind::Index: {
+    if (const Node* argument = undone_argument(node); argument != nullptr && !child(1)().is_error())
+      return evaluate(*argument, frame);
     const Value first = child(0)();
     return (node.kind == NodeKind::Call ? call : element)(first, evaluate_each(children.drop(1), frame));
   }

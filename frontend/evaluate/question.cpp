@@ -58,7 +58,8 @@ Value bind_solutions(const Value& solutions, const std::vector<const GlobalName*
   Value lines =
       lines_of({names.size() == 1 ? names.front() : matrix_literal(static_cast<int>(names.size()), names)},
                {solutions});
-  for (std::size_t index = 0; index < names.size(); ++index) {
+  // The unknowns of a system with endless solutions stay symbols.
+  for (std::size_t index = 0; index < names.size() && (names.size() == 1 || listed != nullptr); ++index) {
     const Value coordinate = lambda("coordinate", {"solution"}, [index](Values row) {
       return element(row[0], {static_cast<int>(index)});
     });

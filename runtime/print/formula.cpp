@@ -102,7 +102,7 @@ private:
   void write_terms(Operands terms) {
     for (const Expr& term : terms) {
       const bool first = &term == terms.begin();
-      const Fraction fraction = shown_fraction(term);
+      const ShownFraction fraction = shown_fraction(term);
       if (fraction.negative)
         out_ += first ? "-" : " - ";
       else if (!first)
@@ -111,7 +111,7 @@ private:
     }
   }
 
-  void write_text_fraction(const Fraction& fraction) {
+  void write_text_fraction(const ShownFraction& fraction) {
     const Operands above = fraction.above;
     if (fraction.below.empty() && above.size() == 2 && above[0].is_number() &&
         above[1].is(Constant::ImaginaryUnit)) {
@@ -127,7 +127,7 @@ private:
     out_ += fraction.below.size() > 1 ? ")" : "";
   }
 
-  void write_latex_fraction(const Fraction& fraction) {
+  void write_latex_fraction(const ShownFraction& fraction) {
     if (fraction.below.empty())
       return write_factors(fraction.above);
     out_ += "\\frac";

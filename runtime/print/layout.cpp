@@ -46,7 +46,7 @@ void join_square_roots(std::vector<Expr>& factors) {
 }
 
 /// `sqrt(2)/(2*sqrt(pi))` as `1/sqrt(2*pi)`.
-void lower_radical(Fraction& fraction, Rational& coefficient) {
+void lower_radical(ShownFraction& fraction, Rational& coefficient) {
   const auto radical = std::find_if(fraction.above.begin(), fraction.above.end(), [&](const Expr& factor) {
     return is_square_root(factor) && factor.base().is_integer() &&
            (coefficient.denominator() / factor.base().number()).is_integer();
@@ -86,8 +86,8 @@ std::vector<Expr> shown_terms(const Expr& formula, bool nested) {
   return terms;
 }
 
-Fraction shown_fraction(const Expr& term) {
-  Fraction fraction;
+ShownFraction shown_fraction(const Expr& term) {
+  ShownFraction fraction;
   Rational coefficient = term.coefficient().abs();
   fraction.negative = is_negative_term(term);
   for (Expr factor : term.factors()) {

@@ -11,13 +11,13 @@ namespace flx {
 std::vector<Expr> shown_terms(const Expr& formula, bool nested);
 
 /// A term as a sign and the factors above and below a fraction bar, in the order shown.
-struct Fraction {
+struct ShownFraction {
   bool negative = false;
   std::vector<Expr> above;
   std::vector<Expr> below;
 };
 
-Fraction shown_fraction(const Expr& term);
+ShownFraction shown_fraction(const Expr& term);
 
 /// Digits with a point, for a decimal that ends. Very large and small ones take an exponent.
 struct DecimalText {

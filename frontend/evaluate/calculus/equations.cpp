@@ -6,14 +6,17 @@
 #include "algebra/solve/cells.hpp"
 #include "algebra/solve/formulas.hpp"
 #include "algebra/solve/reals.hpp"
+#include "algebra/solve/whole_numbers.hpp"
 #include "algebra/verify/numeric.hpp"
 #include "algebra/verify/polynomial_roots.hpp"
+#include "frontend/evaluate/calculus/roots_by_case.hpp"
 #include "frontend/evaluate/calculus/solution_sets.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/print/value.hpp"
 #include "runtime/support/warnings.hpp"
@@ -55,10 +58,10 @@ Solutions solve_in(const Expr& condition, const Expr& x, const Value& set) {
   if (x.symbol().range.complex)
     return solve_complex(own, unknown);
   const Expr real = fresh_symbol(x.symbol().name);
-  return is_interval_set(set)
-             ? solve_reals(all_of({set.as<Collection>().contains(real), substitute(condition, x, real)}),
-                           real)
-             : solve_reals(own, unknown);
+  if (is_interval_set(set))
+    return solve_reals(all_of({set.as<Collection>().contains(real), substitute(condition, x, real)}), real);
+  const Solutions found = solve_reals(own, unknown);
+  return x.symbol().range.integer ? with_whole_ends(found) : found;
 }
 
 std::optional<Value> as_subset(const std::vector<Span>& spans, const Expr& x, const Value& set) {
@@ -90,9 +93,11 @@ void assume_shared_condition(std::vector<Solution>& solutions, Operands paramete
     std::erase_if(own, [&](const Expr& part) { return solving::contains(shared, part); });
     solution.condition = all_of(own);
   }
-  if (!DomainRecord::is_open())
-    warn("this answer holds where " + to_string(Value(all_of(shared))) + "; elsewhere there is no solution");
   DomainRecord::require(all_of(shared));
+  // That a divisor is not 0 goes without saying.
+  std::erase_if(shared, [](const Expr& part) { return part.is(fn::not_equal); });
+  if (!shared.empty() && !DomainRecord::is_open())
+    warn("this answer holds where " + to_string(Value(all_of(shared))) + "; elsewhere there is no solution");
 }
 
 std::vector<Expr> parameters_of(const Expr& condition, Operands unknowns) {
@@ -106,18 +111,45 @@ void order_roots(std::vector<Span>& spans) {
   const auto is_root = [](const Span& span) { return span.is_point() && span.indices.empty(); };
   if (!std::all_of(spans.begin(), spans.end(), is_root))
     return;
-  const auto exceeds = [](const Span& a, const Span& b) {
-    // The solutions are real, so the radicals in them are not negative.
-    const Expr gap = transform(expand(a.lower - b.lower), [](const Expr& node) {
-      const bool radical = node.is_power() && node.exponent().is_number() && !node.exponent().is_integer();
-      return radical ? fresh_symbol("radical", Range::positive()) : node;
-    });
-    return is_nonnegative(gap);
-  };
   for (std::size_t pass = 1; pass < spans.size(); ++pass)
     for (std::size_t index = 1; index < spans.size(); ++index)
-      if (exceeds(spans[index - 1], spans[index]))
+      if (is_in_order(spans[index].lower, spans[index - 1].lower))
         std::swap(spans[index - 1], spans[index]);
+}
+
+bool has_no_families(const Solutions& found) {
+  return std::all_of(found.spans.begin(), found.spans.end(),
+                     [](const Span& span) { return span.indices.empty(); });
+}
+
+/// The generic solutions, after those for each parameter value at which they divide by 0.
+std::vector<ParameterCase> cases_of(const Expr& condition, const Expr& x, const Value& set,
+                                    const Solutions& generic, int depth = 0) {
+  constexpr int deepest = 2;
+  std::vector<Expr> divisors;
+  for (const Span& span : depth < deepest ? generic.spans : std::vector<Span>())
+    for_each_node(span.lower, [&](const Expr& node) {
+      if (is_negative(node.exponent()) && !is_nonzero(node.base()) &&
+          !solving::contains(divisors, node.base()))
+        divisors.push_back(node.base());
+    });
+  std::vector<ParameterCase> cases;
+  for (const Expr& divisor : divisors)
+    for (const Expr& parameter : free_symbols(divisor)) {
+      const auto line = as_linear(divisor, parameter);
+      const auto special = line && is_nonzero(line->slope)
+                               ? solving::value_at(condition, parameter, -line->offset / line->slope)
+                               : std::nullopt;
+      Solutions found = special ? solve_in(*special, x, set) : Solutions::unknown();
+      if (!found.complete || !has_no_families(found))
+        continue;
+      order_roots(found.spans);
+      for (const ParameterCase& inner : cases_of(*special, x, set, found, depth + 1))
+        cases.push_back({all_of({fn::equal(divisor, 0), inner.condition}), inner.spans});
+      break;
+    }
+  cases.push_back({truth(true), generic.spans});
+  return cases;
 }
 
 /// What was found, and the rest as a set builder, which is exact whatever it holds.
@@ -129,8 +161,8 @@ Value partly_solved(const Expr& condition, const Expr& x, const Value& set, cons
             near.complete && !near.spans.empty() ? as_subset(near.spans, x, set) : std::nullopt) {
       warn("only the solutions up to " + std::to_string(listed_reach) +
            " from 0 are listed, and there may be others; bound the unknown to get them all");
-      return checked(*listed +
-                     unsolved_set(all_of({fn::less(listed_reach, fn::abs(x)), condition}), {x}, {set}));
+      return united(
+          {*listed, unsolved_set(all_of({fn::less(listed_reach, fn::abs(x)), condition}), {x}, {set})});
     }
   }
   const auto some = found.spans.empty() ? std::nullopt : as_subset(found.spans, x, set);
@@ -147,6 +179,8 @@ Value solve_for_one(const Expr& condition, const Expr& x, const Value& set) {
     return partly_solved(condition, x, set, found);
   if (has_parameters(condition, x)) {
     order_roots(found.spans);
+    if (has_stand_ins(condition, {x}) && is_interval_set(set) && has_no_families(found))
+      return roots_by_case(cases_of(condition, x, set, found));
     assume_shared_condition(found.spans, parameters_of(condition, {x}));
   }
   const auto solutions = as_subset(found.spans, x, set);
@@ -158,13 +192,20 @@ Value solve_for_several(const Expr& condition, const Opened& opened, Layout layo
   for (SystemSolution& solution : found.solutions)
     for (std::size_t index = 0; index < solution.values.size(); ++index) {
       const Value& set = opened.domains[index];
-      if (!set.is(real_numbers()) && !set.is(standard_domain(Domain::Complexes)))
+      const auto is_stated = [&](Domain domain) { return set.is(standard_domain(domain)); };
+      if (!is_stated(Domain::Reals) && !is_stated(Domain::Complexes) && !is_stated(Domain::Integers) &&
+          !is_stated(Domain::Naturals))
         solution.condition =
             all_of({solution.condition, set.as<Collection>().contains(solution.values[index])});
     }
   std::erase_if(found.solutions,
                 [](const SystemSolution& solution) { return solution.condition.is(Constant::False); });
   if (found.complete) {
+    // A function's one solution carries its condition to wherever the parameters get their values.
+    if (has_stand_ins(condition, opened.variables) && found.solutions.size() == 1 &&
+        found.solutions[0].free.empty())
+      for (Expr& value : found.solutions[0].values)
+        value = fn::choose(found.solutions[0].condition, value, hold(fn::undefined, {}));
     assume_shared_condition(found.solutions, parameters_of(condition, opened.variables));
     return set_of_solutions(found.solutions, layout);
   }

@@ -2,6 +2,7 @@
 
 #include "algebra/solve/inverse.hpp"
 #include "algebra/solve/system.hpp"
+#include "frontend/evaluate/calculus/roots_by_case.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
@@ -82,7 +83,12 @@ Value by_formulas(const Value& function, const Formulas& inverse, const std::vec
         conditions.push_back(domains[index].as<Collection>().contains(found[index]));
     if (all_of(conditions).is(Constant::False))
       throw_outside_range(function, value);
-    DomainRecord::require(all_of(conditions));
+    const Expr allowed = all_of(conditions);
+    DomainRecord::require(allowed);
+    // Where a parameter gets its value later, the formula itself must know the range.
+    if (has_stand_ins(allowed))
+      return map_formulas(
+          arguments, [&](const Expr& cell) { return fn::choose(allowed, cell, hold(fn::undefined, {})); });
     return arguments;
   });
 }

@@ -49,7 +49,8 @@ Value builder(const std::optional<Value>& element, Operands symbols, Values doma
   std::vector<const char*> names;
   for (const Expr& symbol : symbols)
     names.push_back(symbol.symbol().name.c_str());
-  return checked(set_builder(names, domains, condition.is(Constant::True) ? Body() : body_of(condition, symbols),
+  return checked(set_builder(names, domains,
+                             condition.is(Constant::True) ? Body() : body_of(condition, symbols),
                              element ? body_of(*element, symbols) : Body()));
 }
 
@@ -66,8 +67,11 @@ Value family(const Value& element, Operands free, const Expr& condition) {
   std::vector<Expr> renamed;
   for (const Expr& symbol : free) {
     domains.push_back(domain_of(symbol));
-    const auto earlier = std::count_if(free.begin(), &symbol, [&](const Expr& other) { return other.symbol().name == symbol.symbol().name; });
-    renamed.push_back(fresh_symbol(symbol.symbol().name + (earlier > 0 ? std::to_string(earlier) : ""), symbol.symbol().range));
+    const auto earlier = std::count_if(free.begin(), &symbol, [&](const Expr& other) {
+      return other.symbol().name == symbol.symbol().name;
+    });
+    renamed.push_back(fresh_symbol(symbol.symbol().name + (earlier > 0 ? std::to_string(earlier) : ""),
+                                   symbol.symbol().range));
   }
   return builder(substitute(element, free, renamed), renamed, domains, substitute(condition, free, renamed));
 }
@@ -82,24 +86,28 @@ std::optional<Expr> repeating_intervals(const Span& span, const Expr& x) {
   const Span first{line->offset, substitute(span.upper, k, 0), span.lower_included, span.upper_included};
   Expr start = first.lower;
   for (const Expr& round : {-period / 2, Expr(0)})
-    if (is_nonnegative(first.lower - round) && (first.upper_included ? is_negative : is_nonpositive)(first.upper - round - period))
+    if (is_nonnegative(first.lower - round) &&
+        (first.upper_included ? is_negative : is_nonpositive)(first.upper - round - period))
       start = round;
   const Range& range = k.symbol().range;
   const Span reach{range.lower ? first.lower + range.lower->value * period : -infinity(),
-                   range.upper ? first.upper + range.upper->value * period : infinity(), span.lower_included, span.upper_included};
-  return all_of({solving::inside(reach, x), solving::inside(first, x - period * fn::floor(expand((x - start) / period)))});
-}
-
-Value united(Values sets) {
-  Value whole = sets.front();
-  for (const Value& set : sets.drop(1))
-    whole = checked(whole + set);
-  return whole;
+                   range.upper ? first.upper + range.upper->value * period : infinity(), span.lower_included,
+                   span.upper_included};
+  return all_of({solving::inside(reach, x),
+                 solving::inside(first, x - period * fn::floor(expand((x - start) / period)))});
 }
 
 } // namespace
 
 bool is_building_solutions() { return Building::depth > 0; }
+
+Value united(Values sets) {
+  const Building building;
+  Value whole = sets.front();
+  for (const Value& set : sets.drop(1))
+    whole = checked(whole + set);
+  return whole;
+}
 
 Value unsolved_set(const Expr& condition, Operands unknowns, Values domains) {
   return builder(std::nullopt, unknowns, domains, condition);
@@ -109,24 +117,25 @@ std::optional<Value> set_of_spans(const std::vector<Span>& spans, const Expr& x)
   const Expr plain = fresh_symbol(x.symbol().name);
   std::vector<SystemSolution> points;
   std::vector<Value> sets;
-  std::vector<Expr> repeating;
+  std::vector<Expr> conditions;
   for (const Span& span : spans) {
     if (span.is_point()) {
       points.push_back({{span.lower}, span.indices, span.condition});
       continue;
     }
-    const auto condition = span.indices.empty() ? solving::inside(span, plain) : repeating_intervals(span, plain);
+    const auto condition =
+        span.indices.empty() ? solving::inside(span, plain) : repeating_intervals(span, plain);
     if (!condition)
       return std::nullopt;
-    if (span.indices.empty())
-      sets.push_back(unsolved_set(all_of({span.condition, *condition}), {plain}, {real_numbers()}));
+    if (span.indices.empty() && !solving::has_parameters(all_of({span.condition, *condition}), plain))
+      sets.push_back(unsolved_set(*condition, {plain}, {real_numbers()}));
     else
-      repeating.push_back(all_of({span.condition, *condition}));
+      conditions.push_back(all_of({span.condition, *condition}));
   }
   if (!points.empty() || spans.empty())
     sets.insert(sets.begin(), set_of_solutions(points, Layout::Scalar));
-  if (!repeating.empty())
-    sets.push_back(unsolved_set(any_of(repeating), {plain}, {real_numbers()}));
+  if (!conditions.empty())
+    sets.push_back(unsolved_set(any_of(conditions), {plain}, {real_numbers()}));
   return united(sets);
 }
 
@@ -136,14 +145,16 @@ Value set_of_solutions(const std::vector<SystemSolution>& solutions, Layout layo
   for (const SystemSolution& solution : solutions) {
     const std::vector<Value> cells(solution.values.begin(), solution.values.end());
     const std::size_t rows = layout == Layout::Column ? cells.size() : 1;
-    const Value element = layout == Layout::Scalar ? cells.front() : make_matrix(rows, cells.size() / rows, cells);
+    const Value element =
+        layout == Layout::Scalar ? cells.front() : make_matrix(rows, cells.size() / rows, cells);
     if (!solution.free.empty())
       sets.push_back(family(element, solution.free, solution.condition));
     else if (solution.condition.is(Constant::True))
       listed.push_back(element);
     else
-      sets.push_back(checked(filtered(listed_collection(ValueKind::Set, {element}),
-                                      lambda("the condition", {"x"}, [holds = solution.condition](Values) { return Value(holds); }))));
+      sets.push_back(checked(filtered(
+          listed_collection(ValueKind::Set, {element}),
+          lambda("the condition", {"x"}, [holds = solution.condition](Values) { return Value(holds); }))));
   }
   if (!listed.empty() || sets.empty())
     sets.insert(sets.begin(), listed_collection(ValueKind::Set, listed));

@@ -14,7 +14,10 @@ enum class Layout : unsigned char { Scalar, Row, Column };
 /// The members of the domains that satisfy the condition, with nothing solved.
 Value unsolved_set(const Expr& condition, Operands unknowns, Values domains);
 
-/// Nothing if an interval's ends cannot be put in order.
+/// The union of one set or more.
+Value united(Values sets);
+
+/// Nothing if intervals form a family that is not periodic.
 std::optional<Value> set_of_spans(const std::vector<Span>& spans, const Expr& x);
 Value set_of_solutions(const std::vector<SystemSolution>& solutions, Layout layout);
 

@@ -176,8 +176,9 @@ const Node* Resolver::resolve_backslash(const Syntax& formula) {
     is_called_ = parameters_of(operand).has_value();
     return &program_.unary(formula.span, UnaryOperator::Backslash, resolve(operand));
   }
-  const Node* inverse = &program_.unary(formula.span.to(operand[0].span), UnaryOperator::Backslash,
-                                        resolve_callee(operand[0], 1));
+  const Node* inverse =
+      &program_.unary(formula.span.to(operand[0].span), UnaryOperator::Backslash,
+                      resolve_callee(operand[0], parameters_of(operand[0]).value_or(Names(1)).size()));
   return &program_.add_node(NodeKind::Call, formula.span, {inverse, resolve(operand[1])});
 }
 

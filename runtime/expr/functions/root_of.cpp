@@ -7,6 +7,7 @@
 #include "runtime/support/limits.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace flx {
 namespace {
@@ -117,6 +118,24 @@ private:
   Sample high_;
 };
 
+Box bracket_root(const Expr& call, Operands symbols, List<Box> values) {
+  const long bits = Precision::bits();
+  const Precision guarded(bits + 64);
+  std::optional<Rational> ends[2];
+  for (const int side : {0, 1}) {
+    if (call.operand(2 + side).is_infinite())
+      continue;
+    const Box end = enclose(call.operand(2 + side), symbols, values);
+    if (!end.is_finite() || !end.is_real())
+      return Box::unknown();
+    ends[side] = side == 0 ? upper_end(end.re) : lower_end(end.re);
+  }
+  RootBracket bracket(call, symbols, values);
+  if ((ends[0] && ends[1] && *ends[0] >= *ends[1]) || !bracket.find(ends[0], ends[1]))
+    return Box::unknown();
+  return bracket.narrow(bits);
+}
+
 Rational exact_value(mpfr_srcptr number) {
   mpq_t value;
   mpq_init(value);
@@ -142,6 +161,9 @@ fn::Reduced exact_root_of(Application x) {
     if (!bound.is_infinite() && is_root(x, bound))
       return bound;
   const Precision precision(192);
+  const Box ends = enclose(x[0], {x[1]}, {enclose(x[2])}) * enclose(x[0], {x[1]}, {enclose(x[3])});
+  if (ends.is_finite() && ends.is_real() && ends.re.is_positive())
+    throw_undefined("The formula does not change sign between the bounds of rootOf.");
   const Box bounds = enclose_root_of(call, {}, {});
   if (bounds.is_finite())
     for (const Expr& guess : constants_within(bounds.re))
@@ -176,21 +198,19 @@ constinit const Function fn::root_of{.name = "rootOf",
                                      .signs = signs_of_root};
 
 Box enclose_root_of(const Expr& call, Operands symbols, List<Box> values) {
-  const long bits = Precision::bits();
-  const Precision guarded(bits + 64);
-  std::optional<Rational> ends[2];
-  for (const int side : {0, 1}) {
-    if (call.operand(2 + side).is_infinite())
-      continue;
-    const Box end = enclose(call.operand(2 + side), symbols, values);
-    if (!end.is_finite() || !end.is_real())
-      return Box::unknown();
-    ends[side] = side == 0 ? upper_end(end.re) : lower_end(end.re);
-  }
-  RootBracket bracket(call, symbols, values);
-  if ((ends[0] && ends[1] && *ends[0] >= *ends[1]) || !bracket.find(ends[0], ends[1]))
-    return Box::unknown();
-  return bracket.narrow(bits);
+  if (!symbols.empty())
+    return bracket_root(call, symbols, values);
+  // Sorting and comparing ask for the same roots again and again.
+  struct Known {
+    Expr call;
+    long bits = 0;
+    Box bounds;
+  };
+  static auto& recent = *new std::array<Known, 256>;
+  Known& known = recent[call.hash() % recent.size()];
+  if (known.call != call || known.bits < Precision::bits())
+    known = {call, Precision::bits(), bracket_root(call, {}, {})};
+  return {known.bounds.re + 0, known.bounds.im};
 }
 
 Rational simplest_between(const Rational& lower, const Rational& upper) {

@@ -230,7 +230,7 @@ std::optional<Expr> is_subset(const Value& a, const Value& b) {
         inner.contains(x) == outer.contains(x))
       return truth(true);
   const bool has_outsider =
-      inner.is_enumerable() && within_budget(search_steps, [&] {
+      inner.is_enumerable() && free_symbols(a).empty() && within_budget(search_steps, [&] {
         for (std::uint64_t index = 0; index < searched_elements; ++index)
           if (const auto member = inner.element(index); member && outer.contains(*member).is(Constant::False))
             return true;
