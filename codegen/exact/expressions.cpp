@@ -240,14 +240,16 @@ Code ExpressionWriter::subject(const Node& node, Block& block) {
   for (std::size_t index = 0; index < node.locals.size(); ++index) {
     const frontend::SubjectVariable& variable = node.variables[index];
     const bool is_local = variable.role == VariableRole::Local || variable.role == VariableRole::Indirect;
+    const bool is_private = variable.role == VariableRole::Private && node.children.size() > 1;
+    const std::string value = is_local ? locals_.at(node.locals[index]).text
+                                       : (is_private ? write(*node.children[1], block).text : "0");
     const std::string rest =
         variable.domain == nullptr && variable.component < 0
             ? ""
             : fmt::format(", {}, {}", variable.domain != nullptr ? write(*variable.domain, block).text : "0",
                           variable.component);
     variables.push_back(fmt::format("Variable{{{}, {}, {}{}}}", string_literal(node.locals[index]->name),
-                                    name_of(variable.role),
-                                    is_local ? locals_.at(node.locals[index]).text : "0", rest));
+                                    name_of(variable.role), value, rest));
   }
   return {
       fmt::format("subject({{{}}}, {})", comma_separated(variables), body(node.children[0], node.locals))};

@@ -202,7 +202,10 @@ Value Evaluator::subject_of(const Node& node, Frame& frame) {
   std::vector<Variable> variables;
   for (std::size_t index = 0; index < node.locals.size(); ++index) {
     const SubjectVariable& variable = node.variables[index];
-    variables.push_back({node.locals[index]->name.c_str(), variable.role, frame[node.locals[index]->slot],
+    variables.push_back({node.locals[index]->name.c_str(), variable.role,
+                         variable.role == VariableRole::Private && node.children.size() > 1
+                             ? evaluate(*node.children[1], frame)
+                             : frame[node.locals[index]->slot],
                          variable.domain != nullptr ? evaluate(*variable.domain, frame) : 0,
                          variable.component});
   }

@@ -1,11 +1,12 @@
 // The order in which formulas are shown. It depends on names and structure only, never on hashes.
 
+#include "runtime/expr/order.hpp"
+
 #include "runtime/expr/function.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/support/stack.hpp"
 
 #include <algorithm>
-#include <cstring>
 
 namespace flx {
 namespace {
@@ -16,14 +17,11 @@ template <class Ordered> int three_way(const Ordered& a, const Ordered& b) {
   return a < b ? -1 : 1;
 }
 
-/// `x_2` goes before `x_10`.
-int compare_names(std::string_view a, std::string_view b) {
-  const auto stem = [](std::string_view name) {
-    return name.substr(0, name.find_last_not_of("0123456789") + 1);
-  };
-  if (const int by_stem = stem(a).compare(stem(b)))
-    return by_stem;
-  return a.size() != b.size() ? three_way(a.size(), b.size()) : a.compare(b);
+/// Text that sorts as the name should: `x_2` goes before `x_10`.
+std::string sorting_text(const std::string& name) {
+  const std::size_t stem = name.find_last_not_of("0123456789") + 1;
+  const auto digits = static_cast<char>(std::min<std::size_t>(name.size() - stem, 100));
+  return name.substr(0, stem) + '\0' + digits + name.substr(stem);
 }
 
 enum class Place {
@@ -58,27 +56,22 @@ Place place_of(const Expr& factor) {
 
 using Sorted = std::vector<const Expr*>;
 
-Sorted sorted(Operands operands, int (*compare)(const Expr&, const Expr&)) {
-  Sorted result;
-  result.reserve(operands.size());
-  for (const Expr& operand : operands)
-    result.push_back(&operand);
-  std::sort(result.begin(), result.end(), [&](const Expr* a, const Expr* b) { return compare(*a, *b) < 0; });
-  return result;
+int compare_scaled_terms(const Expr& a, const Expr& b) {
+  const int by_term = compare_terms(a, b);
+  return by_term != 0 ? by_term : three_way(a.coefficient(), b.coefficient());
 }
 
 int compare_formulas(const Expr& a, const Expr& b) {
   if (a == b)
     return 0;
   check_stack();
-  const Sorted left = sorted(a.terms(), compare_terms);
-  const Sorted right = sorted(b.terms(), compare_terms);
-  for (std::size_t index = 0; index < std::min(left.size(), right.size()); ++index) {
-    if (const int by_term = compare_terms(*left[index], *right[index]))
+  if (!a.is_sum() && !b.is_sum())
+    return compare_scaled_terms(a, b);
+  const std::vector<Expr> left = ordered_terms(a);
+  const std::vector<Expr> right = ordered_terms(b);
+  for (std::size_t index = 0; index < std::min(left.size(), right.size()); ++index)
+    if (const int by_term = compare_scaled_terms(left[index], right[index]))
       return by_term;
-    if (const int by_size = three_way(left[index]->coefficient(), right[index]->coefficient()))
-      return by_size;
-  }
   return three_way(left.size(), right.size());
 }
 
@@ -105,7 +98,7 @@ int compare_bases(const Expr& a, const Expr& b) {
   case ExprKind::Constant:
     return three_way(a.constant(), b.constant());
   case ExprKind::Symbol:
-    if (const int by_name = compare_names(a.symbol().name, b.symbol().name))
+    if (const int by_name = sorting_text(a.symbol().name).compare(sorting_text(b.symbol().name)))
       return by_name;
     return three_way(a.symbol().serial, b.symbol().serial);
   case ExprKind::Call:
@@ -147,10 +140,39 @@ int compare_factor_lists(const Sorted& left, const Sorted& right) {
   return three_way(right.size(), left.size());
 }
 
-Sorted sorted_factors(const Expr& term, bool with_symbols) {
-  Sorted factors = sorted(term.factors(), compare_factors);
-  std::erase_if(factors, [&](const Expr* f) { return f->is_number() || f->has_symbols() != with_symbols; });
-  return factors;
+/// What a term is sorted by, found once.
+struct TermKey {
+  explicit TermKey(const Expr& given)
+      : term(&given), imaginary(is_imaginary_term(given)), total_degree(degree(given, 0)) {
+    for (const Expr& factor : given.factors())
+      if (!factor.is_number())
+        (factor.has_symbols() ? variables : constants).push_back(&factor);
+    for (Sorted* factors : {&variables, &constants})
+      std::sort(factors->begin(), factors->end(),
+                [](const Expr* a, const Expr* b) { return compare_factors(*a, *b) < 0; });
+    if (!variables.empty() && variables.front()->base().is_symbol())
+      first_name = sorting_text(variables.front()->base().symbol().name);
+  }
+
+  const Expr* term;
+  bool imaginary;
+  Rational total_degree;
+  std::string first_name; ///< Settles most comparisons without a walk through memory.
+  Sorted variables;
+  Sorted constants;
+};
+
+int compare_keys(const TermKey& a, const TermKey& b) {
+  if (const int by_part = three_way(a.imaginary, b.imaginary))
+    return by_part;
+  if (const int by_degree = three_way(b.total_degree, a.total_degree))
+    return by_degree;
+  if (const int by_name =
+          a.first_name.empty() || b.first_name.empty() ? 0 : a.first_name.compare(b.first_name))
+    return by_name;
+  if (const int by_symbols = compare_factor_lists(a.variables, b.variables))
+    return by_symbols;
+  return compare_factor_lists(a.constants, b.constants);
 }
 
 } // namespace
@@ -166,15 +188,29 @@ int compare_factors(const Expr& a, const Expr& b) {
 }
 
 int compare_terms(const Expr& a, const Expr& b) {
-  if (const int by_part = three_way(is_imaginary_term(a), is_imaginary_term(b)))
-    return by_part;
-  if (a.has_symbols() || b.has_symbols()) {
-    if (const int by_degree = three_way(total_degree(b), total_degree(a)))
-      return by_degree;
-    if (const int by_symbols = compare_factor_lists(sorted_factors(a, true), sorted_factors(b, true)))
-      return by_symbols;
-  }
-  return compare_factor_lists(sorted_factors(a, false), sorted_factors(b, false));
+  const auto unscaled = [](const Expr& term) {
+    return term.factors().drop(term.factors().front().is_number() ? 1 : 0);
+  };
+  const Operands left = unscaled(a);
+  const Operands right = unscaled(b);
+  return std::equal(left.begin(), left.end(), right.begin(), right.end())
+             ? 0
+             : compare_keys(TermKey(a), TermKey(b));
+}
+
+std::vector<Expr> ordered_terms(const Expr& formula) {
+  std::vector<TermKey> keys(formula.terms().begin(), formula.terms().end());
+  std::vector<const TermKey*> order;
+  order.reserve(keys.size());
+  for (const TermKey& key : keys)
+    order.push_back(&key);
+  std::sort(order.begin(), order.end(),
+            [](const TermKey* a, const TermKey* b) { return compare_keys(*a, *b) < 0; });
+  std::vector<Expr> terms;
+  terms.reserve(order.size());
+  for (const TermKey* key : order)
+    terms.push_back(*key->term);
+  return terms;
 }
 
 } // namespace flx

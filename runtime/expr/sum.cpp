@@ -39,7 +39,9 @@ public:
     for (const Expr& term : formula.terms()) {
       const Rational coefficient = scale.is_one() ? term.coefficient() : scale * term.coefficient();
       const Operands factors = term.factors().drop(term.factors().front().is_number() ? 1 : 0);
-      if (factors.empty())
+      if (factors.empty() && !constant_.to_int() && constant_.bits() > long_constant)
+        set_aside(coefficient);
+      else if (factors.empty())
         constant_ += coefficient;
       else if (factors.size() == 1 && factors.front().is_sum())
         add(factors.front(), coefficient);
@@ -49,6 +51,7 @@ public:
   }
 
   Expr finish() {
+    constant_ += total_by_halves(long_constants_);
     if (infinite_)
       keep_infinite_terms();
     spend(terms_.size());
@@ -70,6 +73,21 @@ public:
   }
 
 private:
+  static constexpr std::uint64_t long_constant = 2048;
+
+  void set_aside(const Rational& next) {
+    long_constants_.push_back(constant_);
+    constant_ = next;
+  }
+
+  /// Adding many fractions one by one to a total that grows would take quadratic time.
+  static Rational total_by_halves(List<Rational> numbers) {
+    if (numbers.size() <= 1)
+      return numbers.empty() ? Rational() : numbers.front();
+    return total_by_halves(numbers.take(numbers.size() / 2)) +
+           total_by_halves(numbers.drop(numbers.size() / 2));
+  }
+
   static bool is_infinite(const Term& term) {
     return std::any_of(term.factors.begin(), term.factors.end(),
                        [](const Expr& f) { return f.is_infinite(); });
@@ -99,6 +117,7 @@ private:
   }
 
   Rational constant_;
+  std::vector<Rational> long_constants_;
   std::vector<Term> terms_;
   bool infinite_ = false;
 };

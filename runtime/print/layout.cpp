@@ -2,6 +2,7 @@
 
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/function.hpp"
+#include "runtime/expr/order.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 
@@ -72,8 +73,7 @@ void arrange(std::vector<Expr>& factors, const Rational& number) {
 } // namespace
 
 std::vector<Expr> shown_terms(const Expr& formula, bool nested) {
-  std::vector<Expr> terms(formula.terms().begin(), formula.terms().end());
-  std::sort(terms.begin(), terms.end(), [](const Expr& a, const Expr& b) { return compare_terms(a, b) < 0; });
+  std::vector<Expr> terms = ordered_terms(formula);
   if (terms.back().is_number() && !is_negative_term(terms.back()) &&
       std::all_of(terms.begin(), terms.end(), is_radical_term))
     std::rotate(terms.begin(), terms.end() - 1, terms.end());

@@ -27,20 +27,33 @@ private:
   bool stands_for_formula_;
 };
 
+/// Unwinding a deep stack with an exception takes seconds. So past the limit every call returns at once, and
+/// the outermost one throws.
 class CallDepth {
 public:
   CallDepth() {
-    if (depth >= limits().recursion)
-      throw LimitExceeded("calls nest more than " + std::to_string(limits().recursion) +
-                          " deep; --max-recursion raises the limit");
+    passed = (passed && depth > 0) || depth >= limits().recursion;
     ++depth;
   }
   ~CallDepth() { --depth; }
   CallDepth(const CallDepth&) = delete;
   CallDepth& operator=(const CallDepth&) = delete;
 
+  Value within_limit(Deferred compute) const {
+    Value result = passed ? make_error(ErrorKind::Overflow, reason()) : guarded(compute);
+    if (passed && depth == 1)
+      throw LimitExceeded(reason());
+    return result;
+  }
+
 private:
+  static std::string reason() {
+    return "calls nest more than " + std::to_string(limits().recursion) +
+           " deep; --max-recursion raises the limit";
+  }
+
   static inline std::uint64_t depth = 0;
+  static inline bool passed = false;
 };
 
 /// `g := diff(x^2, x)` may be called as `g(3)`.
@@ -105,8 +118,7 @@ Value call(const Value& function, Values arguments) {
     if (argument.is_error())
       return argument;
   spend();
-  const CallDepth depth;
-  return guarded([&] {
+  return CallDepth().within_limit([&] {
     const auto target = as_function(function);
     if (!target)
       return call_formula(function, arguments);

@@ -182,6 +182,13 @@ Value transform_function(const char* name, const Value& function, const std::vec
                                       body, true);
 }
 
+bool may_hold(const Value& value, const Expr& name) {
+  if (!value.is_matrix())
+    return !value.has_formula() || depends_on(value.formula(), name);
+  const std::vector<Value>& cells = value.as<Matrix>().cells;
+  return std::any_of(cells.begin(), cells.end(), [&](const Value& cell) { return may_hold(cell, name); });
+}
+
 Value argument_for(const NamedVariable& variable, Variables use, Opener& opener) {
   const Variable& declared = variable.declared;
   const Parameter parameter{variable.name,
@@ -194,7 +201,8 @@ Value argument_for(const NamedVariable& variable, Variables use, Opener& opener)
   }
   if (declared.role == VariableRole::Local && (use == Variables::Kept || declared.value.is_matrix()))
     return opener.vary(parameter, plain(declared.value), declared.component);
-  const bool captures = declared.role == VariableRole::Unbound || use == Variables::Kept;
+  const bool captures = declared.role == VariableRole::Unbound || use == Variables::Kept ||
+                        !may_hold(declared.value, symbol(variable.name));
   if (captures && !parameter.domain) {
     opener.adopt(symbol(variable.name));
     return symbol(variable.name);

@@ -203,7 +203,18 @@ const Node* Resolver::subject(const SyntaxList& conditions, const std::vector<Na
              !uses.unbound.contains(locals[index]->name))
       role = VariableRole::Private;
   }
-  Node& node = program_.add_node(NodeKind::Subject, span, {recomputing_wheres(formula, varied)});
+  NodeList children{recomputing_wheres(formula, varied)};
+  if (std::any_of(described.begin(), described.end(),
+                  [](const SubjectVariable& variable) { return variable.role == VariableRole::Private; })) {
+    Node& surroundings = program_.add_node(NodeKind::Matrix, span, {&program_.constant(span, 0)});
+    for (const Binding& binding : bindings_)
+      if (uses.locals.contains(binding.local) &&
+          std::find(locals.begin(), locals.end(), binding.local) == locals.end())
+        surroundings.children.push_back(&program_.reference(span, *binding.local));
+    surroundings.columns = static_cast<int>(surroundings.children.size());
+    children.push_back(&surroundings);
+  }
+  Node& node = program_.add_node(NodeKind::Subject, span, std::move(children));
   node.locals = std::move(locals);
   node.variables = std::move(described);
   return &node;
