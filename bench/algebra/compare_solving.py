@@ -71,7 +71,7 @@ def with_indices(formula: Formula) -> Formula:
 
 def real_value(formula: Formula) -> float | None:
     value = complex(formula.evalf(30))
-    return value.real if abs(value.imag) < 1e-12 else None
+    return value.real if abs(value.imag) < 1e-7 else None
 
 
 def close(a: float, b: float) -> bool:

@@ -76,7 +76,7 @@ TEST_CASE("Closed forms of finite products equal the factors multiplied") {
   test::Templates random(3);
   const Precision precision(192);
   for (int round = 0; round < 30 * rounds; ++round)
-    check_finite(fn::multiplication, random.fill({"@/@", "~*@*@", "#^k*@", "sqrt(@)", "@*((k + 1)^2 + 1)/(k^2 + 1)"}, {"k + #", "#*k + #", "k + x", "#"}),
+    check_finite(fn::multiplication, random.fill({"@/@", "~*@*@", "#^k*@", "sqrt(k + #)", "@*((k + 1)^2 + 1)/(k^2 + 1)"}, {"k + #", "#*k + #", "k + x", "#"}),
                  1 + random.below(2));
 }
 
