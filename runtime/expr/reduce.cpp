@@ -3,6 +3,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/definite.hpp"
+#include "runtime/expr/reduce_constants.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 
@@ -237,9 +238,38 @@ Expr join_logarithms(const Expr& formula) {
   return sum(terms);
 }
 
-Expr reduce_node(const Expr& node) {
-  if (node.is_infinite())
+/// Gives calls that differ only in their bound variables one form, so that they join (6.36).
+class BoundCalls {
+public:
+  Expr unified(const Expr& node) {
+    constexpr std::size_t most_compared = 100;
+    if (!node.is_call() || node.function().binding != Binding::Bound)
+      return node;
+    for (const Expr& known : seen_)
+      if (known.is(node.function()) && is_renaming(known, node))
+        return known;
+    if (seen_.size() < most_compared)
+      seen_.push_back(node);
     return node;
+  }
+
+private:
+  static bool is_renaming(const Expr& a, const Expr& b) {
+    const Operands left = a.operands().drop(2);
+    const Operands right = b.operands().drop(2);
+    return std::equal(left.begin(), left.end(), right.begin(), right.end()) &&
+           !depends_on(b.operand(0), a.operand(1)) &&
+           a.operand(1).symbol().range == b.operand(1).symbol().range &&
+           substitute(b.operand(0), b.operand(1), a.operand(1)) == a.operand(0);
+  }
+
+  std::vector<Expr> seen_;
+};
+
+Expr reduce_node(const Expr& given) {
+  if (given.is_infinite())
+    return given;
+  const Expr node = shorten_constant(given);
   if (node.is_sum())
     return join_integrals(join_logarithms(join_circular_terms(node)));
   if (node.is_product() || node.is_power())
@@ -253,7 +283,9 @@ Expr reduce(const Expr& formula) {
   constexpr int rounds = 4;
   Expr result = formula;
   for (int round = 0; round < rounds; ++round) {
-    const Expr next = transform(result, reduce_node);
+    BoundCalls bound_calls;
+    const Expr next =
+        transform(result, [&](const Expr& node) { return bound_calls.unified(reduce_node(node)); });
     if (next == result)
       break;
     result = next;

@@ -2,8 +2,8 @@
 
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
-#include "runtime/expr/radicals.hpp"
 #include "runtime/expr/reduce.hpp"
+#include "runtime/expr/reduce_constants.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
@@ -79,12 +79,8 @@ Expr as_exponential(const Expr& node) {
     const Expr angle = multiply_out(i * node.operand(0));
     return node.is(fn::sin) ? (exp(angle) - exp(-angle)) / (2 * i) : (exp(angle) + exp(-angle)) / 2;
   }
-  if (node.is(fn::ln) && node.operand(0).is_number()) {
-    std::vector<Expr> terms;
-    for (const auto& [prime, exponent] : split_into_powers(node.operand(0).number()))
-      terms.push_back(exponent * fn::ln(prime));
-    return sum(terms);
-  }
+  if (node.is(fn::ln) && node.operand(0).is_number())
+    return logarithm_by_primes(node);
   if (node.is_power() && !node.exponent().is_number() && is_positive(node.base()))
     return exp(multiply_out(node.exponent() * as_exponential(fn::ln(node.base()))));
   return node.is_call() && node.function().binding == Binding::None ? map_operands(node, multiply_out) : node;

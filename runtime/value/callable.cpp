@@ -1,11 +1,14 @@
 #include "runtime/value/callable.hpp"
 
 #include "runtime/expr/facts.hpp"
+#include "runtime/print/value.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/collections/product.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/substitute.hpp"
+
+#include <algorithm>
 
 namespace flx {
 namespace {
@@ -154,7 +157,12 @@ Value formula_of(const Value& function) {
         to.push_back(symbol(scalar.symbol().name));
       }
     }
-    return substitute(call(function, arguments), from, to);
+    const Value general = call(function, arguments);
+    const Value named = substitute(general, from, to);
+    // Plain symbols are real, and a formula in a complex parameter may reduce further for a real one.
+    const bool complex =
+        std::any_of(from.begin(), from.end(), [](const Expr& name) { return name.symbol().range.complex; });
+    return complex && to_string(named) != to_string(general) ? general : named;
   });
 }
 

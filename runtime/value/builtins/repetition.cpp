@@ -7,6 +7,7 @@
 #include "runtime/support/limits.hpp"
 #include "runtime/value/builtins/groups.hpp"
 #include "runtime/value/collections/collection.hpp"
+#include "runtime/value/collections/number_set.hpp"
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/unevaluated.hpp"
@@ -62,13 +63,28 @@ Value term_by_term(const Function& repetition, const Rational& from, const Ratio
   return accumulator.total();
 }
 
-/// Whether the term as written has a value at every index: its reduced formula may hide a gap.
-bool holds_throughout(const Expr& domain, const Expr& index, const Expr& from) {
+/// Whether the term as written has a value at every index, if that can be proved. Its reduced formula may
+/// hide a gap.
+std::optional<bool> holds_throughout(const Expr& domain, const Expr& index, const Expr& from,
+                                     const Expr& to) {
   constexpr int checked_terms = 64;
-  for (int step = 0; step < checked_terms && from.is_number() && depends_on(domain, index); ++step)
-    if (substitute(domain, index, from + step).is(Constant::False))
+  std::vector<Expr> on_index;
+  for (const Expr& part : domain.is(fn::all) ? domain.operands() : Operands(&domain, &domain + 1))
+    if (free_symbols(part) == std::vector{index})
+      on_index.push_back(part);
+  const Expr condition = all_of(on_index);
+  if (on_index.empty() || !from.is_number())
+    return true;
+  for (int step = 0; step < checked_terms; ++step)
+    if (substitute(condition, index, from + step).is(Constant::False))
       return false;
-  return true;
+  const Expr x = fresh_symbol("x");
+  Region indices{0, {{from, true, numbers::integers}}};
+  if (!to.is_infinite())
+    indices.cuts.push_back({to, true, 0});
+  const auto gaps = solution_hook(logical_not(substitute(condition, index, x)), x, number_set(indices));
+  const auto count = gaps ? gaps->as<Collection>().size() : std::nullopt;
+  return count ? std::optional(count->is(0)) : std::nullopt;
 }
 
 Value repeat(const Function& repetition, const Expr& from, const Expr& to, const Value& terms) {
@@ -88,15 +104,16 @@ Value repeat(const Function& repetition, const Expr& from, const Expr& to, const
   const DomainRecord record;
   const Value term = guarded([&] { return plain(term_of(terms, index)); });
   const Expr domain = record.condition();
+  const auto is_whole =
+      countable || to.is_infinite() ? holds_throughout(domain, index, from, to) : std::nullopt;
+  if (is_whole == false && !term.is_error())
+    throw_undefined("A term has no value.");
   if (countable) {
-    const bool smooth = term.is_scalar() && !any_node(term.formula(), is_unevaluated) &&
-                        holds_throughout(domain, index, from);
+    const bool smooth = term.is_scalar() && !any_node(term.formula(), is_unevaluated) && is_whole;
     const auto closed =
         smooth ? closed_form_hook(hold(repetition, {term.formula(), index, from, to})) : std::nullopt;
     return closed ? Value(*closed) : term_by_term(repetition, from.number(), to.number(), terms);
   }
-  if (to.is_infinite() && !holds_throughout(domain, index, from))
-    throw_undefined("A term has no value.");
   if (term.is_matrix() && &repetition == &fn::summation)
     return map_cells(term.as<Matrix>(),
                      [&](const Value& cell) { return repetition(scalar_for("sum", cell), index, from, to); });
