@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(fluxc VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "A compiler for the Fluxion mathematics language")
 
 option(FLUXC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(FLUXC_SANITIZE "Build for AddressSanitizer, UBSan and libFuzzer; needs Clang" OFF)
 option(FLUXC_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -13,6 +14,12 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+if(FLUXC_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only")
+  add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/Layer.cmake)

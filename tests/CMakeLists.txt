@@ -25,3 +25,5 @@ fluxc_add_tests(frontend fluxc_frontend)
 fluxc_add_tests(codegen fluxc_codegen)
 # These run the built compiler and its products as a user does.
 fluxc_add_tests(driver)
+
+add_subdirectory(fuzz)

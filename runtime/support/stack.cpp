@@ -8,6 +8,13 @@
 #include <cstddef>
 #include <exception>
 
+// Present only under AddressSanitizer, which must be told when the stack changes.
+extern "C" {
+[[gnu::weak]] void __sanitizer_start_switch_fiber(void** saved, const void* bottom, std::size_t size);
+[[gnu::weak]] void __sanitizer_finish_switch_fiber(void* saved, const void** old_bottom,
+                                                   std::size_t* old_size);
+}
+
 namespace flx {
 namespace {
 
@@ -26,12 +33,31 @@ struct Task {
 thread_local Task* running = nullptr;
 thread_local const char* lowest_frame = nullptr;
 
+struct StackBounds {
+  const void* bottom = nullptr;
+  std::size_t size = 0;
+};
+
+void announce_departure(void** saved, StackBounds to) {
+  if (__sanitizer_start_switch_fiber != nullptr)
+    __sanitizer_start_switch_fiber(saved, to.bottom, to.size);
+}
+
+StackBounds announce_arrival(void* saved) {
+  StackBounds from;
+  if (__sanitizer_finish_switch_fiber != nullptr)
+    __sanitizer_finish_switch_fiber(saved, &from.bottom, &from.size);
+  return from;
+}
+
 void run_task() {
+  const StackBounds caller = announce_arrival(nullptr);
   try {
     running->result = running->work();
   } catch (...) {
     running->failure = std::current_exception();
   }
+  announce_departure(nullptr, caller);
 }
 
 } // namespace
@@ -62,7 +88,10 @@ int run_on_deep_stack(FunctionRef<int()> work) {
   makecontext(&callee, run_task, 0);
   running = &task;
   lowest_frame = static_cast<const char*>(stack) + reserve;
+  void* saved = nullptr;
+  announce_departure(&saved, {stack, size});
   swapcontext(&caller, &callee);
+  announce_arrival(saved);
   running = nullptr;
   lowest_frame = nullptr;
   munmap(stack, size);
