@@ -13,7 +13,7 @@ namespace {
 using namespace integration;
 
 std::optional<Expr> finish(const Expr& formal, const Domain& domain) {
-  constexpr std::uint64_t steps = 3'000'000;
+  constexpr std::uint64_t steps = 1'500'000;
   const auto checked = [&](const Expr& answer) {
     return is_antiderivative(answer, domain) ? std::optional(answer) : std::nullopt;
   };
@@ -23,7 +23,7 @@ std::optional<Expr> finish(const Expr& formal, const Domain& domain) {
 }
 
 std::optional<IntegrationStep> solve(const Expr& integrand, const Expr& x) {
-  constexpr std::uint64_t steps = 12'000'000;
+  constexpr std::uint64_t steps = 7'000'000;
   if (integrand.is_infinite())
     return std::nullopt;
   return within_budget(steps, [&] {

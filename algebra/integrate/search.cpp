@@ -15,11 +15,16 @@ class Dead {
 public:
   Expr key(const Expr& integrand, const Expr& x) const { return substitute(integrand, x, name_); }
   bool has(const Expr& key) const { return marks_.find(key) != nullptr && marks_.find(key)->is_one(); }
-  void mark(const Expr& key, bool dead) { marks_.set(key, dead ? 1 : 0); }
+  void mark(const Expr& key, bool dead) {
+    marks_.set(key, dead ? 1 : 0);
+    count_ += dead ? 1 : -1;
+  }
+  int count() const { return count_; }
 
 private:
   Expr name_ = fresh_symbol("x");
   ExprMap marks_;
+  int count_ = 0;
 };
 
 /// One attempt of one method.
@@ -31,11 +36,13 @@ public:
   static std::optional<IntegrationStep> solve(const Expr& integrand, const Expr& x, int depth, Dead& dead,
                                               Finish finish) {
     constexpr int greatest_depth = 10;
+    // After so many, the steps that are left go to the methods that need no further integrals.
+    constexpr int most_failures = 40;
     const auto [constant, rest] = split_factors(integrand, x);
     if (!depends_on(integrand, x))
       return IntegrationStep{"constant", integrand, x, integrand * x, {}, {}};
     const Expr key = dead.key(rest, x);
-    if (depth > greatest_depth || dead.has(key))
+    if (depth > greatest_depth || dead.count() > most_failures || dead.has(key))
       return std::nullopt;
     dead.mark(key, true);
     for (const NamedMethod& entry : methods()) {
@@ -78,7 +85,7 @@ public:
 
 private:
   std::optional<Expr> run(const NamedMethod& entry, const Expr& integrand) {
-    constexpr std::uint64_t steps_of_a_method = 4'000'000;
+    constexpr std::uint64_t steps_of_a_method = 2'500'000;
     const auto answer =
         try_within(steps_of_a_method, [&] { return entry.method(integrand, step_.variable, *this); });
     step_.method = entry.name;

@@ -4,6 +4,7 @@
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/rewrite.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace flx::integration {
@@ -41,15 +42,14 @@ bool are_close(const std::optional<Sample>& a, const std::optional<Sample>& b) {
 
 /// Doubles can overflow, or round an argument out of a function's domain, so a failure gets a second look.
 bool has_values(const Expr& answer, const Domain& domain) {
+  // The points are real, but `ln(z)` of a complex `z` has a value at the negative ones too.
+  if (domain.x.symbol().range.complex)
+    return true;
   const Sampler sampler(answer, domain.symbols);
   const Precision precision(512);
-  int missing = 0;
-  for (std::size_t index = 0; index < domain.plain_count; ++index) {
-    const Point& point = domain.points[index];
-    if (!sampler.at(point) && !enclose_at(answer, domain, point).is_finite())
-      ++missing;
-  }
-  return missing == 0;
+  return std::all_of(
+      domain.points.begin(), domain.points.begin() + domain.plain_count,
+      [&](const Point& point) { return sampler.at(point) || enclose_at(answer, domain, point).is_finite(); });
 }
 
 } // namespace

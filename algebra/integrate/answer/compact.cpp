@@ -122,6 +122,21 @@ Expr term_by_term(const PartialFractions& parts, const Expr& x, const Expr& radi
   return sum(terms);
 }
 
+/// Each factor is split further by the factors of its norm, which has no constant radicals (Trager, 1976).
+PartialFractions apart_over_radicals(const Fraction& fraction, const Expr& x) {
+  const Univariate top(fraction.numerator(), x);
+  const Univariate bottom(fraction.denominator(), x);
+  const Univariate common = gcd(top, bottom);
+  std::vector<UnivariateFactor> factors;
+  for (auto [base, exponent] : irreducible_factors(bottom / common))
+    for (const Factor& part : irreducible_factors(base.in(x).inverse().denominator()).factors)
+      if (const Univariate piece = gcd(base, Univariate(part.base, x)); piece.degree() > 0) {
+        factors.push_back({piece, exponent});
+        base = base / piece;
+      }
+  return partial_fractions(top / common * bottom.leading().inverse(), factors);
+}
+
 /// Factoring a long numerator takes time and seldom pays.
 bool is_worth_factoring(const Fraction& fraction, const Expr& best) {
   return fraction.numerator().term_count() <= std::max<std::uint64_t>(40, length(best) / 2);
@@ -182,7 +197,7 @@ PartialFractions apart(const Fraction& fraction, const Expr& x) {
   // Over radicals, factors that look coprime may not be.
   if (const std::vector<Expr> generators = fraction.denominator().primitive_part(x).generators();
       std::any_of(generators.begin(), generators.end(), is_radical_generator))
-    return partial_fractions(fraction, x);
+    return apart_over_radicals(fraction, x);
   const Factorization all = irreducible_factors(fraction.denominator());
   std::vector<UnivariateFactor> factors;
   Fraction constant = all.unit;

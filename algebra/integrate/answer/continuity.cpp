@@ -13,6 +13,8 @@
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/shape.hpp"
 
+#include <algorithm>
+
 namespace flx::integration {
 namespace {
 
@@ -44,13 +46,6 @@ std::optional<Expr> unwound(const Expr& argument, const Expr& x) {
   const Expr top = scaled(im) * cosine - scaled(re) * sine;
   const Expr bottom = scaled(norm) + scaled(re) * cosine + scaled(im) * sine;
   return angle + fn::arctan(top / bottom);
-}
-
-bool changes_sign(const Expr& formula, const Domain& domain) {
-  Domain plain = domain;
-  plain.points.resize(domain.plain_count);
-  const unsigned both = may_be::negative | may_be::positive;
-  return (sampled_signs(split_factors(formula, domain.x).second, plain) & both) == both;
 }
 
 bool is_kink(const Expr& node) { return node.is(fn::abs) || node.is(fn::sign); }
@@ -86,7 +81,7 @@ Expr with_signs(const Expr& formula) {
   });
 }
 
-/// For an antiderivative whose only kink is in `sin(t)` or `cos(t)`, with jumps that repeat.
+/// For an antiderivative whose only kink is in `sin(t)` or `cos(t)`, and that rises alike in each period.
 std::optional<Expr> without_periodic_jumps(const Expr& antiderivative, const Expr& wave, const Expr& x) {
   const Expr angle = wave.operand(0) + (wave.is(fn::cos) ? pi() / 2 : 0);
   const auto line = as_linear(angle, x);
@@ -101,10 +96,14 @@ std::optional<Expr> without_periodic_jumps(const Expr& antiderivative, const Exp
   const auto at = [&](int turns) {
     return substitute(swing, x, (turns * pi() - line->offset) / line->slope);
   };
-  if (at(0) != at(2) || at(1) != at(3))
+  const auto rise = [&](int turns) { return multiply_out(at(turns + 1) - at(turns)); };
+  const Expr even = rise(0);
+  const Expr odd = rise(1);
+  if (rise(2) != even || rise(3) != odd)
     return std::nullopt;
   const Expr turns = fn::floor(angle / pi());
-  return mean + pow(-1, turns) * (swing - (at(0) + at(1)) / 2) + (at(1) - at(0)) * turns;
+  return mean + pow(-1, turns) * (swing - at(0) - even / 2 - turns * (even + odd) / 2) +
+         turns * (even - odd) / 2;
 }
 
 } // namespace
@@ -123,7 +122,11 @@ Expr without_jumps_at_kinks(const Expr& antiderivative, const Expr& x) {
   constexpr std::uint64_t steps = 100'000;
   Expr result = with_signs(antiderivative);
   const std::vector<Expr> kinks = parts_in(result, x, is_kink);
-  if (kinks.size() == 1 && (kinks[0].operand(0).is(fn::sin) || kinks[0].operand(0).is(fn::cos)))
+  const auto is_in_first_wave = [&](const Expr& kink) {
+    return kink.operand(0) == kinks[0].operand(0) &&
+           (kink.operand(0).is(fn::sin) || kink.operand(0).is(fn::cos));
+  };
+  if (!kinks.empty() && std::all_of(kinks.begin(), kinks.end(), is_in_first_wave))
     return try_within(steps, [&] { return without_periodic_jumps(result, kinks[0].operand(0), x); })
         .value_or(result);
   ExprMap edges;

@@ -58,11 +58,27 @@ Expr without_constants(const Expr& formula, const Expr& x) {
   return best;
 }
 
-/// A constant multiple of a formula that is imaginary for some parameters, such that its square is not
-/// negative.
+/// Whether the real part of a sum keeps its sign, so that its square does not cross the cut of `ln`.
+bool has_steady_real_part(const Expr& formula, const Domain& domain) {
+  Expr real = 0;
+  for (const Expr& term : formula.terms())
+    real += stays_real(term, domain) ? term : 0;
+  return !real.is_zero() && !changes_sign(real, domain);
+}
+
+/// Of a formula that is imaginary for some parameters, a constant multiple whose square has a smooth
+/// logarithm.
 Expr with_real_term(const Expr& formula, const Domain& domain) {
-  if ((sampled_signs(pow(formula, 2), domain) & may_be::negative) == 0)
+  if (has_steady_real_part(formula, domain))
     return formula;
+  std::optional<Expr> best;
+  for (const Expr& term : formula.terms()) {
+    const Expr candidate = divided_by_terms(formula, split_factors(term, domain.x).first);
+    if (has_steady_real_part(candidate, domain) && (!best || length(candidate) < length(*best)))
+      best = candidate;
+  }
+  if (best || (sampled_signs(pow(formula, 2), domain) & may_be::negative) == 0)
+    return best.value_or(formula);
   return divided_by_terms(formula, split_factors(formula.terms().front(), domain.x).first);
 }
 
@@ -99,8 +115,11 @@ Expr real_inverse_tangent(const Expr& argument, const Domain& domain) {
   const Expr below = without_constants(bottom - top, x);
   const Expr norm =
       without_constants(shortest_by_identities(multiply_out(bottom * bottom - top * top), x), x);
-  Expr best = real_logarithm(above / below, domain) / 2;
-  keep_shorter(best, by_norm(above, norm, domain));
+  Expr best = by_norm(above, norm, domain);
+  // The square of an imaginary quotient would go round 0.
+  if (const Expr quotient = above / below; stays_real(quotient, domain))
+    if (const Expr logarithm = real_logarithm(quotient, domain) / 2; length(logarithm) <= length(best))
+      best = logarithm;
   keep_shorter(best, -by_norm(below, norm, domain));
   return best;
 }

@@ -243,6 +243,13 @@ unsigned sampled_signs(const Expr& formula, const Domain& domain) {
   return signs;
 }
 
+bool changes_sign(const Expr& formula, const Domain& domain) {
+  constexpr unsigned both = may_be::negative | may_be::positive;
+  Domain plain = domain;
+  plain.points.resize(domain.plain_count);
+  return (sampled_signs(split_factors(formula, domain.x).second, plain) & both) == both;
+}
+
 int usual_sign(const Expr& formula) {
   if (formula.is_number())
     return formula.number().sign();

@@ -40,12 +40,15 @@ struct Domain {
   Expr integrand;
   Expr x;
   std::vector<Expr> symbols;
-  std::vector<Point> points; ///< Those whose parameters are all positive come first.
+  std::vector<Point> points;   ///< Those whose parameters are all positive come first.
   std::size_t plain_count = 0; ///< How many come first.
 };
 
 /// The signs (a mask of `may_be`) that the formula takes at the points.
 unsigned sampled_signs(const Expr& formula, const Domain& domain);
+
+/// Whether the formula, less its constant factors, has both signs at points whose parameters are positive.
+bool changes_sign(const Expr& formula, const Domain& domain);
 
 /// 1 or -1 if the formula has that sign at the sample points where it is real and its symbols are positive;
 /// otherwise 0. It may decide how an answer is written, but not whether it is right.

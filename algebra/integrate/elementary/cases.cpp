@@ -20,6 +20,17 @@ bool is_undefined(const Expr& formula) {
          !any_node(formula, [](const Expr& node) { return node.is(fn::choose); });
 }
 
+/// A symbol for the values of `x` at which `line < 0` holds or fails, if they have a rational bound.
+Expr variable_on_side(const Expr& condition, const Linear& line, bool holds, const Expr& x) {
+  if (!line.slope.is_number() || line.slope.is_zero() || !line.offset.is_number() ||
+      !(condition.is(fn::less) || condition.is(fn::less_equal)))
+    return x;
+  Range range = x.symbol().range;
+  (is_positive(line.slope) == holds ? range.upper : range.lower) =
+      Bound{-line.offset.number() / line.slope.number(), condition.is(fn::less_equal) == holds};
+  return fresh_symbol(x.symbol().name, range);
+}
+
 } // namespace
 
 std::optional<Expr> by_cases(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
@@ -37,8 +48,11 @@ std::optional<Expr> by_cases(const Expr& integrand, const Expr& x, Pipeline& pip
     if (!piece || is_undefined(*piece))
       return hold(fn::undefined, {});
     // The constants of the two sides can be matched only once their logarithms are real.
-    const auto result = pipeline.integrate(*piece, x);
-    return result ? std::optional(in_real_functions(*result, Domain(*piece, x))) : std::nullopt;
+    const Expr t = variable_on_side(*condition, *line, holds, x);
+    const Expr restricted = substitute(*piece, x, t);
+    const auto result = pipeline.integrate(restricted, t);
+    return result ? std::optional(substitute(in_real_functions(*result, Domain(restricted, t)), t, x))
+                  : std::nullopt;
   };
   const bool is_point = !line->slope.is_zero() && (condition->is(fn::equal) || condition->is(fn::not_equal));
   if (is_point)

@@ -44,20 +44,6 @@ const Inverse* inverse_of(const Expr& call) {
   return nullptr;
 }
 
-bool is_fractional_power(const Expr& node) {
-  return node.is_power() && node.exponent().is_number() && !node.exponent().is_integer();
-}
-
-/// The root of which all the integrand's powers of this base are whole powers.
-Expr finest_root(const Expr& integrand, const Expr& base) {
-  Rational step = 1;
-  for_each_node(integrand, [&](const Expr& node) {
-    if (is_fractional_power(node) && node.base() == base)
-      step = gcd(step, node.exponent().number());
-  });
-  return pow(base, step);
-}
-
 /// Euler's substitutions, for the square root of a quadratic.
 std::optional<Change> euler_change(const Expr& root, const Expr& radicand, const Expr& x) {
   const auto square = is_polynomial_in(radicand, x) ? to_univariate(radicand, x) : std::nullopt;

@@ -5,6 +5,7 @@
 #include "algebra/integrate/radical/torsion.hpp"
 
 #include "algebra/integrate/answer/compact.hpp"
+#include "algebra/integrate/answer/sample.hpp"
 #include "algebra/integrate/support/formal.hpp"
 #include "algebra/poly/convert.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -39,15 +40,6 @@ Univariate inverse_modulo(const Univariate& value, const Univariate& modulus) {
 
 Fraction plain(const Fraction& constant) { return constant.rationalized(); }
 
-std::optional<Fraction> square_root_in_field(const Fraction& square) {
-  const Fraction root = to_fraction(any_root(square.formula()));
-  const std::vector<Expr> known = square.generators();
-  for (const Expr& generator : root.generators())
-    if (std::find(known.begin(), known.end(), generator) == known.end() && !is_constant(square.formula()))
-      return std::nullopt;
-  return root * root == square && !root.has(imaginary_unit()) ? std::optional(root) : std::nullopt;
-}
-
 void add_place(std::vector<Divisor>& divisors, const Univariate& base, const Univariate& height,
                const Fraction& square) {
   for (Divisor& divisor : divisors) {
@@ -69,14 +61,12 @@ bool add_places(std::vector<Divisor>& divisors, const PartialFraction& pole, con
     add_place(divisors, base, scaled, plain(square[0]));
     return true;
   }
-  if (base.degree() != 2)
+  const Fraction trace = (square * square % base)[square.degree()] / square.leading();
+  const Univariate norm = square * (Univariate(trace) - square) % base;
+  if (norm.degree() != 0 || usual_sign(norm[0].formula()) <= 0)
     return false;
-  const Fraction trace = 2 * square[0] - square[1] * base[1];
-  const auto both =
-      square_root_in_field(plain(square[0] * (trace - square[0]) + square[1] * square[1] * base[0]));
-  if (!both)
-    return false;
-  for (const Fraction& product : {*both, -*both})
+  const Fraction both = to_fraction(any_root(plain(norm[0]).formula()));
+  for (const Fraction& product : {both, -both})
     add_place(divisors, base, (square + product) * power * inverse_modulo(scaled * 2, base) % base,
               plain((trace + 2 * product) / 4));
   return true;
@@ -224,6 +214,8 @@ std::optional<Expr> by_scaling(const Fraction& differential, const Curve& curve,
       !has_step(curve.power.numerator(), x, n))
     return std::nullopt;
   const Fraction scale_power = plain(-bottom[0] / bottom[n]);
+  if (n % 2 == 0 && usual_sign(scale_power.formula()) < 0)
+    return std::nullopt;
   const auto logarithms =
       logarithms_of(rescaled(differential.numerator(), x, n, scale_power) /
                         rescaled(differential.denominator(), x, n, scale_power),
@@ -239,7 +231,7 @@ std::optional<Expr> by_scaling(const Fraction& differential, const Curve& curve,
 } // namespace
 
 std::optional<Expr> logarithms_by_torsion(const Fraction& rational, const Curve& curve, const Expr& x) {
-  const Fraction differential = rational * curve.power;
+  const Fraction differential = sum_of(apart(rational * curve.power, x), x);
   if (const auto logarithms = logarithms_of(differential, curve.power, x))
     return formula_of(*logarithms, curve.y, x);
   return by_scaling(differential, curve, x);

@@ -126,6 +126,19 @@ std::vector<Expr> parts_in(const Expr& formula, const Expr& x, FunctionRef<bool(
   return parts;
 }
 
+bool is_fractional_power(const Expr& node) {
+  return node.is_power() && node.exponent().is_number() && !node.exponent().is_integer();
+}
+
+Expr finest_root(const Expr& formula, const Expr& base) {
+  Rational step = 1;
+  for_each_node(formula, [&](const Expr& node) {
+    if (is_fractional_power(node) && node.base() == base)
+      step = gcd(step, node.exponent().number());
+  });
+  return pow(base, step.with_decimal(false));
+}
+
 std::optional<Expr> invert_linear_fraction(const Expr& formula, const Expr& x, const Expr& value) {
   if (!is_rational_in(formula, x))
     return std::nullopt;

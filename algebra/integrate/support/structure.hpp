@@ -21,6 +21,10 @@ ExprMap collect(const Expr& formula, FunctionRef<bool(const Expr&)> is_chosen);
 /// The parts that depend on `x` and pass the test, inner ones first.
 std::vector<Expr> parts_in(const Expr& formula, const Expr& x, FunctionRef<bool(const Expr&)> test);
 
+bool is_fractional_power(const Expr& node);
+/// The root of `base` of which all its fractional powers in the formula are whole powers.
+Expr finest_root(const Expr& formula, const Expr& base);
+
 /// What `x` is, when `formula`, of the form `(a*x + b)/(c*x + d)`, equals `value`.
 std::optional<Expr> invert_linear_fraction(const Expr& formula, const Expr& x, const Expr& value);
 

@@ -135,10 +135,10 @@ private:
         difficulty = std::max(difficulty, plain || !depends_on(converted, u_) ? 1 : 2);
         return plain ? factored(*plain, u_) : converted;
       };
-      if (kernel.is_power() && kernel.exponent().is_number()) {
-        const Rational index = kernel.exponent().number().denominator();
-        return pow(branch(inner(kernel.base()), index, pow(kernel.base(), 1 / index)),
-                   kernel.exponent() * index);
+      if (is_fractional_power(kernel)) {
+        const Expr root = finest_root(integrand_, kernel.base());
+        if (const auto index = (1 / root.exponent()).to_int(); index && root.base() == kernel.base())
+          return pow(branch(inner(kernel.base()), *index, root), kernel.exponent() * *index);
       }
       if (const auto root = as_root(kernel))
         return branch(inner(root->radicand), root->index, kernel);
