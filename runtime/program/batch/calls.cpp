@@ -62,12 +62,16 @@ std::vector<Port> Calls::exact_parameters(const Value& function) {
 }
 
 void Calls::add_call(const ExportedFunction& function, bool is_exact) {
-  if (is_exact && !function.exact->is_function())
-    throw UsageError(quoted(function.name) + " is not a function");
   Call call{.function = &function, .first_output = outputs.size()};
+  if (is_exact) {
+    const std::optional<Value> callable = as_function(*function.exact);
+    if (!callable)
+      throw UsageError(quoted(function.name) + " is not a function");
+    call.exact = *callable;
+  }
   std::vector<Port> parameters;
   if (is_exact && function.native == nullptr) {
-    parameters = exact_parameters(*function.exact);
+    parameters = exact_parameters(call.exact);
     outputs.push_back({function.name});
   } else {
     const NativeFunction& native = native_form(function);

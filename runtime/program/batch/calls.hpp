@@ -35,6 +35,7 @@ struct Call {
   std::vector<std::size_t> arguments;
   std::size_t first_output = 0;
   std::size_t output_count = 0;
+  Value exact; ///< What --exact calls.
 };
 
 struct Output {

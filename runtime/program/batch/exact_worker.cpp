@@ -39,6 +39,7 @@ public:
 private:
   CallSet read_row(const RowReader& reader);
   std::optional<Problem> read_field(const RowReader& reader, const Field& field);
+  bool take_whole(const Field& field, const Value& value);
   Value argument_value(std::size_t index) const;
   bool compute(const Call& call, std::uint64_t line);
   Value print_results(const Call& call, const Value& result);
@@ -110,14 +111,36 @@ std::optional<Problem> ExactWorker::read_field(const RowReader& reader, const Fi
         within_limits([&] { return read_exact(number.fault == NumberFault::None ? number.text : text); });
     if (value.is_error())
       return reader.cell_problem(field, quoted(text) + " has no value. " + to_string(value));
-    if (field.is_whole)
-      whole_arguments_[field.argument] = value;
-    else
+    if (!field.is_whole)
       slots_[field.slot] = value;
+    else if (!take_whole(field, value))
+      return reader.cell_problem(field, quoted(text) + " has no part for --set to replace");
     return std::nullopt;
   } catch (const ReadError& error) {
     return reader.cell_problem(field, quoted(text) + " is not a number or a formula: " + error.what());
   }
+}
+
+/// A list of the right length, nested or not, fills the parameter's shape, as it does in double precision.
+bool ExactWorker::take_whole(const Field& field, const Value& value) {
+  const Port& port = plan_.arguments[field.argument].port;
+  const std::span<const Slot> slots = std::span(plan_.slots).subspan(field.slot, port.scalars());
+  std::vector<Expr> scalars;
+  if (port.element != Element::Complex && value.is_matrix() && value.as<Matrix>().is_vector())
+    guarded([&] {
+      scalars = scalars_of(value);
+      return value;
+    });
+  if (scalars.size() != slots.size()) {
+    whole_arguments_[field.argument] = value;
+    return std::none_of(slots.begin(), slots.end(),
+                        [](const Slot& slot) { return slot.setting.has_value(); });
+  }
+  whole_arguments_[field.argument].reset();
+  for (std::size_t index = 0; index < slots.size(); ++index)
+    if (!slots[index].setting)
+      slots_[field.slot + index] = scalars[index];
+  return true;
 }
 
 Value ExactWorker::argument_value(std::size_t index) const {
@@ -139,9 +162,8 @@ bool ExactWorker::compute(const Call& call, std::uint64_t line) {
     arguments.reserve(call.arguments.size());
     for (const std::size_t index : call.arguments)
       arguments.push_back(argument_value(index));
-    return guarded([&] {
-      return print_results(call, checked(within_integer_limit(flx::call(*call.function->exact, arguments))));
-    });
+    return guarded(
+        [&] { return print_results(call, checked(within_integer_limit(flx::call(call.exact, arguments)))); });
   });
   if (!result.is_error())
     return true;

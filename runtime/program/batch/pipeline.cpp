@@ -9,13 +9,14 @@
 namespace flx::batch {
 namespace {
 
-constexpr std::size_t parts_a_thread = 2;
+/// Enough that the other threads can go on while the system has paused the one with the oldest part.
+std::size_t ring_size(unsigned threads) { return std::max(32U, 2 * threads); }
 
 class Pipeline {
 public:
   Pipeline(Source& source, const PipelineSizes& sizes, OutputFile& output, Reporter& reporter)
       : source_(source), sizes_(sizes), output_(output), reporter_(reporter),
-        ring_(parts_a_thread * sizes.threads) {}
+        ring_(ring_size(sizes.threads)) {}
 
   void work(FunctionRef<std::unique_ptr<Worker>()> make_worker) {
     try {
@@ -46,6 +47,22 @@ private:
     return !is_stopped_;
   }
 
+  /// The buffer that was written last is the likeliest to be in a cache.
+  void reuse_buffer(Buffer& text) {
+    const std::lock_guard lock(mutex_);
+    if (spare_buffers_.empty())
+      return;
+    text = std::move(spare_buffers_.back());
+    spare_buffers_.pop_back();
+  }
+
+  void recycle(Place& place) {
+    place.part.text.truncate(0);
+    if (place.part.text.capacity() <= 2 * sizes_.part)
+      spare_buffers_.push_back(std::move(place.part.text));
+    place = {};
+  }
+
   bool process_next(Chunk& chunk, std::unique_ptr<Worker>& worker,
                     FunctionRef<std::unique_ptr<Worker>()> make_worker) {
     std::unique_lock reading(reading_mutex_);
@@ -56,6 +73,7 @@ private:
     ++taken_;
     Place& place = place_of(number);
     place.progress = source_.progress();
+    reuse_buffer(place.part.text);
     const bool is_long = chunk.text.size() > sizes_.long_chunk;
     if (!is_long)
       reading.unlock();
@@ -92,21 +110,14 @@ private:
     while (!is_stopped_ && place_of(written_).is_done) {
       Place& oldest = place_of(written_);
       lock.unlock();
-      write(oldest);
+      output_.write(oldest.part.text.view());
+      reporter_.add(oldest.part, oldest.progress);
       lock.lock();
-      oldest.is_done = false;
+      recycle(oldest);
       ++written_;
       is_stopped_ = is_stopped_ || reporter_.is_stopped();
       changed_.notify_all();
     }
-  }
-
-  void write(Place& place) {
-    Part& part = place.part;
-    output_.write(part.text.view());
-    reporter_.add(part, place.progress);
-    part.text.truncate(0);
-    part = {.text = part.text.capacity() > 2 * sizes_.part ? Buffer() : std::move(part.text)};
   }
 
   Source& source_;
@@ -117,9 +128,10 @@ private:
   std::mutex reading_mutex_; ///< Guards `source_` and `taken_`.
   std::uint64_t taken_ = 0;
 
-  std::mutex mutex_; ///< Guards `written_` and `is_done`.
+  std::mutex mutex_; ///< Guards `written_`, `is_done` and `spare_buffers_`.
   std::condition_variable changed_;
   std::vector<Place> ring_;
+  std::vector<Buffer> spare_buffers_;
   std::uint64_t written_ = 0;
   std::atomic<bool> is_stopped_ = false;
 };
@@ -138,7 +150,7 @@ PipelineSizes::PipelineSizes(const Plan& plan) {
       plan.layout.most_cells * sizeof(Cell);
   const std::size_t most_threads = plan.options.is_exact ? 1 : all_workers / worker_size + 1;
   threads = std::min<std::size_t>(bulk::thread_count(plan.options.threads), most_threads);
-  part = std::min(largest_part, all_parts / (parts_a_thread * threads));
+  part = std::min(largest_part, all_parts / ring_size(threads));
 
   // Chunks are as large as lets their output fill half a part.
   const std::size_t row_size = plan.usual_row_size > 0 ? plan.usual_row_size : 16 * plan.layout.most_cells;

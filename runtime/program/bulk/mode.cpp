@@ -23,7 +23,7 @@ const ExportedFunction& find_function(std::span<const ExportedFunction> function
 const NativeFunction& native_form(const ExportedFunction& function) {
   if (function.native == nullptr)
     throw UsageError(quoted(function.name) +
-                     " has no numeric form, so it can only be called exactly, as with --exact");
+                     " is not a function with a numeric form; --batch --exact takes any function");
   return *function.native;
 }
 

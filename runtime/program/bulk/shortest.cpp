@@ -110,7 +110,14 @@ FLX_AVX2 inline __m256i eight_digits(__m256d whole) {
          _mm256_set1_epi8('0');
 }
 
-FLX_AVX2 inline void store_digits(__m256d first_sixteen, __m256d last, DigitRun* runs) {
+/// Seventeen digits for each of four values.
+struct FourSignificands {
+  __m256d first_sixteen;
+  __m256d last;
+};
+
+FLX_AVX2 inline void store_digits(const FourSignificands& significands, DigitRun* runs) {
+  const auto& [first_sixteen, last] = significands;
   const __m256d upper = _mm256_floor_pd(first_sixteen / broadcast(1e8));
   const __m256i first_half = eight_digits(upper);
   const __m256i second_half = eight_digits(_mm256_fnmadd_pd(upper, broadcast(1e8), first_sixteen));
@@ -129,7 +136,7 @@ FLX_AVX2 inline void store_digits(__m256d first_sixteen, __m256d last, DigitRun*
 /// near it lie between 0.1 and 1 apart. Then either the nearest integer reads back to it, and nothing is
 /// shorter, or the nearest tenth does. `scales` gets the power, or -1 where the value is out of range or too
 /// near a tie to tell.
-FLX_AVX2 inline void find_four(const double* values, DigitRun* runs, std::int64_t* scales) {
+FLX_AVX2 inline void find_four(const double* values, FourSignificands& significands, std::int64_t* scales) {
   const __m256d value = absolute(_mm256_loadu_pd(values));
   const __m256i places =
       _mm256_set1_epi64x(integer_exponent) - _mm256_srli_epi64(_mm256_castpd_si256(value), 52);
@@ -151,8 +158,8 @@ FLX_AVX2 inline void find_four(const double* values, DigitRun* runs, std::int64_
   const __m256d tenths = fraction * broadcast(10);
   const __m256d last = _mm256_andnot_pd(is_less(absolute(fraction), reach), nearest(tenths));
   const __m256d borrows = is_less(last, broadcast(0));
-  store_digits(rough + nearest(excess) - _mm256_and_pd(borrows, broadcast(1)),
-               last + _mm256_and_pd(borrows, broadcast(10)), runs);
+  significands = {rough + nearest(excess) - _mm256_and_pd(borrows, broadcast(1)),
+                  last + _mm256_and_pd(borrows, broadcast(10))};
 
   const __m256d tolerance = broadcast(1e-9);
   const __m256d is_near_tie =
@@ -169,10 +176,14 @@ FLX_AVX2 void write_with_avx2(const double* values, std::size_t count, NumberTex
   constexpr std::size_t group = Kernel::lane_group;
   alignas(32) DigitRun runs[group + 1];
   std::int64_t scales[group];
+  FourSignificands significands[group / 4];
   for (std::size_t start = 0; start < count; start += group) {
     const std::size_t size = std::min(group, count - start);
+    // Each step is a long chain of operations, and the processor overlaps more of them in short loops.
     for (std::size_t index = 0; index < size; index += 4)
-      find_four(values + start + index, runs + index, scales + index);
+      find_four(values + start + index, significands[index / 4], scales + index);
+    for (std::size_t index = 0; index < size; index += 4)
+      store_digits(significands[index / 4], runs + index);
     for (std::size_t index = 0; index < size; ++index) {
       const double value = values[start + index];
       NumberText& text = texts[start + index];

@@ -9,7 +9,11 @@ namespace flx::bulk {
 
 inline bool is_digit(char character) { return character >= '0' && character <= '9'; }
 /// Space, and the control characters that exports pad with.
-inline bool is_blank(char character) { return static_cast<unsigned char>(character) <= ' '; }
+inline bool is_blank(char character) {
+  return static_cast<unsigned char>(character) <= ' ' &&
+         (character == ' ' || (character >= '\t' && character <= '\r') || character == '\0' ||
+          character == '\x1A');
+}
 
 inline std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front()))

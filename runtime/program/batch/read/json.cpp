@@ -188,6 +188,9 @@ bool JsonSplitter::next(Record& record) {
   const std::string_view line = rest_.substr(0, first_line_end(rest_, 0));
   rest_.remove_prefix(line.size());
   record.text = bulk::trimmed(line);
+  // Lines that were cut out of an array keep their commas.
+  if (record.text.ends_with("},"))
+    record.text.remove_suffix(1);
   record.line = lines_++;
   record.flaw = Flaw::None;
   record.unknown_key = {};

@@ -59,11 +59,14 @@ bool RowReader::is_data() {
 
 Problem RowReader::form_problem() const {
   const Layout& layout = plan_.layout;
+  const char* const comment_hint = record_.text.starts_with('#') ? "; --ignore '#' leaves out comments" : "";
   switch (record_.flaw) {
   case Flaw::OpenQuote:
     return {record_.line, "", "a quote opens in this row and is never closed", true};
   case Flaw::BadJson:
-    return {record_.line, "", quoted(record_.text) + " is not a JSON object or array"};
+    return {record_.line, "",
+            quoted(record_.text) + " is not a JSON object or array" +
+                (is_utf8(record_.text) ? "" : ", and its encoding is not UTF-8") + comment_hint};
   case Flaw::RepeatedKey:
     return {record_.line, "", "a key shows twice"};
   case Flaw::None:
@@ -74,8 +77,7 @@ Problem RowReader::form_problem() const {
                         std::to_string(layout.columns.size());
   if (record_.cell_count > layout.most_cells && layout.syntax.delimiter == ',')
     message += "; a cell that holds a comma needs quotes";
-  else if (record_.text.starts_with('#'))
-    message += "; --ignore '#' leaves out comments";
+  message += comment_hint;
   const bool is_short = record_.cell_count < layout.least_cells;
   return {record_.line,
           is_short ? plan_.describe_column(record_.cell_count)
