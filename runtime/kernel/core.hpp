@@ -4,6 +4,12 @@
 
 namespace fluxion {
 
+// The inline sincos and atan2 rely on exact rounding.
+#if defined(__GNUC__) && !defined(__FAST_MATH__) && !defined(__ASSOCIATIVE_MATH__) &&                        \
+    __FLT_EVAL_METHOD__ == 0 && !defined(FLUXION_LIBM_ONLY)
+#define FLUXION_OWN_FUNCTIONS
+#endif
+
 // A type that is not built in, such as ceres::Jet, is made from doubles.
 template <class T> struct Traits {
   static constexpr bool builtin = false;
@@ -22,9 +28,7 @@ template <class T> using Base = typename Traits<T>::Base;
 template <class T> using Same = typename Traits<T>::Self;
 
 // Keeps an integer argument from choosing T.
-template <class T, class = void> struct Fractional {
-  using type = int;
-};
+template <class T, class = void> struct Fractional { using type = int; };
 template <class T> struct Fractional<T, decltype(void(T() << 1))> {};
 template <class T> using IfReal = typename Fractional<T>::type;
 
@@ -36,7 +40,9 @@ template <class T, class Number> T number(Number value) { return T(static_cast<B
 // For a constant that rounding twice would spoil.
 template <class T> T number(float single, double twice, long double extended) {
   constexpr size_t size = sizeof(Base<T>);
-  return size == sizeof single ? number<T>(single) : size == sizeof twice ? number<T>(twice) : number<T>(extended);
+  return size == sizeof single  ? number<T>(single)
+         : size == sizeof twice ? number<T>(twice)
+                                : number<T>(extended);
 }
 
 template <class T> bool is_number(const T& x) { return x <= infinity<T>(); }

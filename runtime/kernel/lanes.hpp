@@ -27,12 +27,19 @@ template <class T, int Bytes> struct Types {
   typedef Vector Stored FLUXION_UNALIGNED;
 };
 
-// A kernel with very many outputs writes whole cache lines. Only Clang splits such vectors well.
+// Two registers at a time hide the latency of each, and fill cache lines. Only Clang splits such vectors
+// well.
 #ifdef __clang__
-template <int Bytes> constexpr int cache_line = Bytes == 32 ? 64 : Bytes;
+template <int Bytes> constexpr int doubled = Bytes < 64 ? 2 * Bytes : Bytes;
 #else
-template <int Bytes> constexpr int cache_line = Bytes;
+template <int Bytes> constexpr int doubled = Bytes;
 #endif
+
+template <class Part, class V> FLUXION_INLINE Part part_of(const V& x, size_t offset) {
+  Part part;
+  __builtin_memcpy(&part, reinterpret_cast<const char*>(&x) + offset, sizeof part);
+  return part;
+}
 
 template <class V, class T> FLUXION_INLINE V splat(T x) { return x - V{}; }
 
@@ -61,11 +68,21 @@ template <class V> FLUXION_INLINE V abs(const V& x) {
 #endif
 
 // Functions work in place, since vectors must pass by reference between code for different processors. This
-// is the form for a vector type that has no overload of its own.
+// defines the form for a vector that has no overload of its own, and the one for several registers of
+// `Bytes`.
 #define FLUXION_LANE_BY_LANE(name)                                                                           \
   template <class V, class... Rest> FLUXION_INLINE void name##_in_place(V& x, const Rest&... rest) {         \
     for (size_t lane = 0; lane < sizeof x / sizeof x[0]; ++lane)                                             \
       x[lane] = libm::name(x[lane], rest[lane]...);                                                          \
+  }                                                                                                          \
+  template <int Bytes, class V, class... Rest>                                                               \
+  FLUXION_INLINE void name##_in_parts(V& x, const Rest&... rest) {                                           \
+    using Part = typename Types<decltype(+x[0]), Bytes>::Vector;                                             \
+    for (size_t offset = 0; offset < sizeof x; offset += Bytes) {                                            \
+      Part part = part_of<Part>(x, offset);                                                                  \
+      name##_in_place(part, part_of<Part>(rest, offset)...);                                                 \
+      __builtin_memcpy(reinterpret_cast<char*>(&x) + offset, &part, Bytes);                                  \
+    }                                                                                                        \
   }
 
 } // namespace lanes

@@ -9,15 +9,15 @@ namespace lanes {
 FLUXION_VECTOR_FUNCTION(sin, 1)
 FLUXION_VECTOR_FUNCTION(cos, 1)
 
-template <class V> FLUXION_INLINE void sincos(const V& x, V& sine, V& cosine) {
-#ifdef FLUXION_OWN_SINCOS
+template <int Bytes, class V> FLUXION_INLINE void sincos(const V& x, V& sine, V& cosine) {
+#ifdef FLUXION_OWN_FUNCTIONS
   if constexpr (sizeof x[0] == sizeof(double)) {
     reduced_sincos<typename Types<unsigned long long, sizeof x>::Vector>(x, sine, cosine);
     const auto is_large = lanes::abs(x) >= largest_reduced_angle;
     if (__builtin_expect(lanes::any(is_large), 0)) {
       V slow_sine = x, slow_cosine = x;
-      sin_in_place(slow_sine);
-      cos_in_place(slow_cosine);
+      sin_in_parts<Bytes>(slow_sine);
+      cos_in_parts<Bytes>(slow_cosine);
       sine = is_large ? slow_sine : sine;
       cosine = is_large ? slow_cosine : cosine;
     }
@@ -25,8 +25,8 @@ template <class V> FLUXION_INLINE void sincos(const V& x, V& sine, V& cosine) {
   }
 #endif
   sine = cosine = x;
-  sin_in_place(sine);
-  cos_in_place(cosine);
+  sin_in_parts<Bytes>(sine);
+  cos_in_parts<Bytes>(cosine);
 }
 
 } // namespace lanes

@@ -9,8 +9,7 @@ template <class T> void sincos(const T& x, T& sine, T& cosine) {
   cosine = cos(x);
 }
 
-#if defined(__GNUC__) && !defined(__FAST_MATH__) && !defined(__ASSOCIATIVE_MATH__) && __FLT_EVAL_METHOD__ == 0 && !defined(FLUXION_LIBM_SINCOS)
-#define FLUXION_OWN_SINCOS
+#ifdef FLUXION_OWN_FUNCTIONS
 
 constexpr double largest_reduced_angle = 1e6;
 

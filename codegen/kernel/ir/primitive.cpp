@@ -75,7 +75,7 @@ std::vector<Primitive> make_primitives() {
     {"acos", "", 40, unary([](Node x, Node) { return -1 / apply(Sqrt, (1 - x) * (x + 1)); }), mpfr_acos,
      Sign::NonNegative},
     {"atan", "", 40, unary([](Node x, Node) { return 1 / (x * x + 1); }), mpfr_atan},
-    {"atan2", "", 60, atan2_partials},
+    {"angle", "angle", 60, atan2_partials},
     {"sinh", "", 40, unary([](Node x, Node) { return apply(Cosh, x); }), mpfr_sinh},
     {"cosh", "", 40, unary([](Node x, Node) { return apply(Sinh, x); }), mpfr_cosh, Sign::Positive},
     {"tanh", "", 40, unary([](Node x, Node) { return power(apply(Cosh, x), -2); }), mpfr_tanh},

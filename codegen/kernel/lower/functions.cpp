@@ -113,6 +113,14 @@ Numeric root(Context& context, const Numeric& degree, const Numeric& x) {
   return choose(always(both(is_odd, is_negative)), -power(-real_part, 1 / order), principal);
 }
 
+Numeric repeated_product(Context& context, const Numeric& matrix, Node exponent) {
+  const Node inverts = exponent->sign == Sign::Unknown ? less(exponent, context.graph.constant(0))
+                                                       : context.graph.boolean(false);
+  const Numeric factor = choose(always(inverts), matrix_power(matrix, number(matrix, -1)), matrix);
+  return context.repeat(apply(Math::Abs, exponent), matrix_power(matrix, number(matrix, 0)), "power",
+                        [&](const Numeric& product, Node) { return matrix_product(product, factor); });
+}
+
 Numeric polygamma_of(Node order, const Numeric& x) {
   return x.is_real() ? Numeric(apply(Math::Polygamma, order, x.real())) : polygamma(order, x.complex());
 }
@@ -227,6 +235,8 @@ Numeric apply_function(Context& context, const Function& function, const Numeric
 }
 
 Numeric raise(Context& context, const Numeric& base, const Numeric& exponent) {
+  if (base.is_matrix() && !exponent.real().is(Op::Constant))
+    return repeated_product(context, base, exponent.real());
   if (!base.is_real() || !exponent.is_real() || exponent.real()->whole || base.real()->sign != Sign::Unknown)
     return power(base, exponent, context.zero_to_zero);
   context.has_real_roots |= !context.has_imaginary_roots;

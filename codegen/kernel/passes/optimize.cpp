@@ -13,13 +13,14 @@ Nodes regroup(Nodes roots) {
       roots = std::move(candidate);
     }
   };
-  const int rounds = cost > 50'000 ? 1 : 3;
+  const std::size_t size = reachable(roots).size();
+  const int rounds = size > 20'000 ? 1 : 3;
   std::size_t before = 0;
   for (int round = 0; round < rounds && before != cost; ++round) {
     before = cost;
     keep_if_cheaper(pull_out_factors(roots));
     keep_if_cheaper(share_products(roots, Reach::UnsharedOperands));
-    if (round == 0 && rounds > 1)
+    if (round == 0 && size < 3'000)
       keep_if_cheaper(share_products(roots, Reach::AllOperands));
     keep_if_cheaper(share_sums(roots));
   }

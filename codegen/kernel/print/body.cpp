@@ -157,9 +157,10 @@ Texts BodyWriter::declare_results(Node tuple, std::size_t count, const std::stri
     const Node part = tuple->type == Type::Tuple ? result(tuple, index) : tuple;
     if (!hints_.contains(part) && is_applied(tuple, Math::SinCos) && hints_.contains(tuple[0]))
       hints_[part] = (index == 0 ? "sin_" : "cos_") + hints_.at(tuple[0]);
-    const char* stem = is_applied(tuple, Math::SinCos)     ? (index == 0 ? "sin" : "cos")
-                       : tuple.is(Op::Apply) && count == 2 ? (index == 0 ? "re" : "im")
-                                                           : "value";
+    const std::string stem = is_applied(tuple, Math::SinCos)     ? (index == 0 ? "sin" : "cos")
+                             : tuple.is(Op::Apply) && count == 2 ? (index == 0 ? "re" : "im")
+                             : tuple.is(Op::Apply)               ? stem_for(tuple)
+                                                                 : "value";
     names.push_back(hints_.contains(part) ? scope_.names.unique(hints_.at(part))
                                           : scope_.names.numbered(stem));
     declarators.push_back(names.back() + initial);

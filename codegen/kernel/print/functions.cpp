@@ -11,7 +11,6 @@ namespace {
 
 /// The buffers for a last, partly filled vector are on the stack.
 constexpr std::size_t most_lane_scalars = 4096;
-constexpr std::size_t most_outputs_by_vector = 256;
 constexpr std::size_t most_cells_in_order = 64;
 constexpr std::size_t most_lane_nodes = 50'000;
 
@@ -137,17 +136,14 @@ std::string lanes_kernel(const Kernel& kernel, const std::string& name, FileScop
       value = scope.syntax.conditional(value, {"T(1)", Precedence::Primary, true}, {"V{}"});
     body.write(fmt::format("*reinterpret_cast<Stored*>(out[{}] + i) = {};\n", i, scope.syntax.value(value)));
   }
-  const Nodes nodes = all_nodes(kernel);
-  const bool writes_lines =
-      outputs.size() > most_outputs_by_vector &&
-      std::none_of(nodes.begin(), nodes.end(), [](Node node) { return node.is(Op::Apply); });
+  // An executable must be quick to build, and its time goes into reading and writing.
   const std::string loop =
       fmt::format("using Types = flx::lanes::Types<T, {}>;\n"
                   "using V = typename Types::Vector;\n"
                   "using Stored = typename Types::Stored;\n"
                   "using Mask [[maybe_unused]] = decltype(V{{}} < V{{}});\n"
                   "for (flx::size_t i = 0; i < count; i += sizeof(V) / sizeof(T)) {{\n{}}}\n",
-                  writes_lines ? "flx::lanes::cache_line<Bytes>" : "Bytes", indented(body.text()));
+                  file.is_bare ? "Bytes" : "flx::lanes::doubled<Bytes>", indented(body.text()));
   return fmt::format("struct {} {{\n  static constexpr flx::size_t inputs = {}, outputs = {};\n"
                      "  template <class T, int Bytes>\n"
                      "  static {}_INLINE void run([[maybe_unused]] const T* const* in, T* const* out, "

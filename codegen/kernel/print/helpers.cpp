@@ -12,7 +12,7 @@ std::string versioned(std::string text) {
   text = replaced(text, "namespace fluxion", "namespace " + name);
   text = replaced(text, "fluxion::", name + "::");
   text = replaced(text, "FLUXION_", upper_case(name) + "_");
-  for (const std::string option : {"LIBMVEC)", "LIBMVEC ", "LIBM_SINCOS", "DISPATCH", "MAX_DEPTH", "BARE"})
+  for (const std::string option : {"LIBMVEC)", "LIBMVEC ", "LIBM_ONLY", "DISPATCH", "MAX_DEPTH", "BARE"})
     text = replaced(text, upper_case(name) + "_" + option, "FLUXION_" + option);
   return text;
 }
@@ -41,8 +41,10 @@ void add_file(const std::string& file, Helpers::Library library, std::set<std::s
 } // namespace
 
 void Helpers::need_vector_function(const std::string& name, std::size_t arity) {
-  if (name == "sqrt" || name == "sin" || name == "cos") {
-    need(name == "sqrt" ? "lanes_sqrt" : "lanes_sincos");
+  if (name == "sqrt" || name == "angle") {
+    need("lanes_" + name);
+  } else if (name == "sin" || name == "cos") {
+    need("lanes_sincos");
   } else {
     need("libmvec");
     vector_functions_.emplace(name, arity);

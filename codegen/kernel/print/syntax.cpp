@@ -16,7 +16,8 @@ Precedence tighter(Precedence precedence) {
 }
 
 bool has_vector_form(const Primitive& function) {
-  return function.pattern.empty() && (function.helper.empty() || function.helper == "hyperbolic");
+  return function.pattern.empty() &&
+         (function.helper.empty() || function.helper == "hyperbolic" || function.helper == "angle");
 }
 
 /// An extension's C++, with its operands for `$0`, `$1`, ... and `$*`.
@@ -33,7 +34,8 @@ const Texts& names_used_by_bodies() {
   static const Texts names = [] {
     Texts found;
     for (auto function = Math::Sqrt; function <= Math::Erfc; function = Math(static_cast<int>(function) + 1))
-      found.push_back(primitive(function).name);
+      if (primitive(function).helper.empty())
+        found.push_back(primitive(function).name);
     return found;
   }();
   return names;
@@ -103,7 +105,7 @@ std::string Syntax::scalar_call(const Primitive& function, const Texts& operands
   return "flx::" + function.name + "(" + joined(operands) + ")";
 }
 
-/// Makes the poles of a function NaN, and its branch cut blind to the sign of zero.
+/// Makes the poles of a function NaN.
 std::vector<Code> Syntax::guarded_operands(Node node, std::vector<Code> operands) const {
   if (is_applied(node, Math::Log) && node[0]->sign != Sign::Positive)
     operands[0] = except(operands[0], 0);
@@ -111,10 +113,6 @@ std::vector<Code> Syntax::guarded_operands(Node node, std::vector<Code> operands
     operands[0] = except(operands[0], -1);
   if (is_applied(node, Math::Atanh))
     operands[0] = except(operands[0], 1);
-  // Adding zero makes a negative zero positive.
-  if (is_applied(node, Math::Atan2))
-    for (Code& operand : operands)
-      operand = binary(operand, "+", {"T(0)", Primary, dialect_.on_lanes}, Sum);
   return operands;
 }
 
@@ -150,12 +148,13 @@ std::string Syntax::statements(Node node, const std::vector<Code>& operands, con
     helpers_.need_vector_function(node->primitive->name, operands.size());
     std::vector<Code> values = guarded_operands(node, operands);
     const std::string first = value(std::exchange(values[0], {results[0]}));
+    const char* form = dialect_.is_bare && !is_applied(node, Math::Atan2) ? "_in_place" : "_in_parts<Bytes>";
     return fmt::format("{} = {};\n{};\n", results[0], first,
-                       call("flx::lanes::" + node->primitive->name + "_in_place", values).text);
+                       call("flx::lanes::" + node->primitive->name + form, values).text);
   }
   if (is_applied(node, Math::SinCos)) {
     helpers_.need("lanes_sincos");
-    return fmt::format("flx::lanes::sincos<V>({}, {});\n", value(operands[0]), joined(results));
+    return fmt::format("flx::lanes::sincos<Bytes, V>({}, {});\n", value(operands[0]), joined(results));
   }
   for (const Code& operand : operands)
     arguments.push_back(operand.is_uniform ? operand.text : "T(" + operand.within(Primary) + "[lane])");

@@ -68,6 +68,7 @@ public:
                              "ln(1 + (#)^2)",
                              "ln(@ + #)",
                              "sqrt(max(0, #))",
+                             "arctan2(#, y)",
                              "tanh(#)",
                              "erf(#)",
                              "min(#, #)",
