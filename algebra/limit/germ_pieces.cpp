@@ -160,7 +160,7 @@ Expr Germ::wave(const Function& function, const Expr& argument) {
     const Expr turns = rate.coefficient * pi() * n;
     if (rate.growth == Growth::Settles && is_integer_valued(rate.coefficient) &&
         asymptotics_.leading(argument - turns).growth != Growth::Grows)
-      return of(pow(-1, rate.coefficient * n)) * function(argument - turns);
+      return of(pow(-1, rate.coefficient * n)) * hold(function, {argument - turns});
   }
   // An argument that keeps step with a known phase shares its angle.
   for (const Phase& phase : std::vector(phases_)) {

@@ -122,18 +122,26 @@ Expr generic_limit(const Problem& problem, Parameters& parameters) {
   return join_sides(values.front(), values.back());
 }
 
-/// Where a parameter makes a divisor 0, the generic answer must be right or have no value.
+/// Where a parameter makes a divisor 0, the generic answer must be right or have no value. If the parameter is in
+/// the point, a finite limit there is given too: that of `sin(t)/t` at `x` is meant to hold at 0.
 Expr with_exceptions(const Problem& problem, const Expr& generic, const std::vector<Expr>& divisors) {
+  const auto is_power_of_zero = [](const Expr& node) { return node.is_power() && node.base().is_zero(); };
   Expr result = generic;
   for (const Expr& divisor : divisors) {
     const auto root = root_of(divisor);
-    const Outcome claimed = root ? outcome_of([&] { return root->put_in(generic); }) : std::nullopt;
-    const auto is_power_of_zero = [](const Expr& node) { return node.is_power() && node.base().is_zero(); };
-    if (!claimed || any_node(*claimed, is_power_of_zero) ||
-        !outcome_of([&] { return root->put_in(problem.formula); }))
+    if (!root || !outcome_of([&] { return root->put_in(problem.formula); }))
       continue;
-    const Outcome special = outcome_of([&] { return solve(problem.at(*root)); });
-    if (!agree(claimed, special))
+    const Outcome claimed = outcome_of([&] { return root->put_in(generic); });
+    if (claimed ? any_node(*claimed, is_power_of_zero) : !depends_on(problem.point, root->parameter))
+      continue;
+    Outcome special;
+    try {
+      special = outcome_of([&] { return solve(problem.at(*root)); });
+    } catch (const Undecided&) {
+      if (claimed)
+        throw;
+    }
+    if (claimed ? !agree(claimed, special) : special && !special->is_infinite() && !special->is(fn::choose))
       result = choose_between(fn::equal(root->parameter, root->value), special, result);
   }
   return result;

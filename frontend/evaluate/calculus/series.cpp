@@ -49,7 +49,7 @@ TaylorProblem problem_of(const Expr& formula, const Opened& opened, const std::o
 }
 
 Value expansion(const Value& value, const Opened& opened, const std::optional<Value>& point,
-                std::optional<std::int64_t> degree) {
+                const std::optional<Expr>& degree) {
   if (value.is_matrix() && degree)
     return map_cells(value.as<Matrix>(),
                      [&](const Value& cell) { return expansion(cell, opened, point, degree); });
@@ -58,13 +58,13 @@ Value expansion(const Value& value, const Opened& opened, const std::optional<Va
 }
 
 Value run_taylor(const char* name, const Value& subject, const std::optional<Value>& point, Values degree) {
-  const auto top = degree.empty() ? std::nullopt : std::optional(count_for(name, degree.front()));
+  const auto top = degree.empty() ? std::nullopt : std::optional(scalar_for(name, degree.front()));
   return transform(name, subject, Variables::Kept,
                    [=](const Opened& opened) { return expansion(opened.formula, opened, point, top); });
 }
 
 std::optional<Expr> find_series(Application x) {
-  const auto terms = series_terms(x[0], x[1], x[2], x[3].number());
+  const auto terms = x[3].is_number() ? series_terms(x[0], x[1], x[2], x[3].number()) : std::nullopt;
   if (!terms)
     return std::nullopt;
   return terms->size() > 1 ? hold(fn::terms_in_order, *terms) : sum(*terms);
@@ -84,7 +84,7 @@ constinit const Function open_series{.name = "series",
 Value run_series(Values x) {
   const Expr point = scalar_for("The point of a series", x[1]);
   const Expr order = scalar_for("The order of a series", x[2]);
-  if (!order.is_number())
+  if (!order.is_number() && !order.has_symbols())
     throw_undefined("The order of a series must be a rational number.");
   return transform("series", x[0], Variables::Kept, [=](const Opened& opened) {
     const Expr& variable = sole_variable("series", opened);

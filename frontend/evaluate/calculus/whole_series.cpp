@@ -21,7 +21,9 @@ namespace {
 using TermsByDegree = std::vector<std::vector<Expr>>;
 
 std::optional<Expr> retry_taylor(Application x) {
-  const auto terms = taylor_terms(x[0], {x[1]}, {x[2]}, *x[3].to_int());
+  if (x[3].has_symbols())
+    return std::nullopt;
+  const auto terms = taylor_terms(x[0], {x[1]}, {x[2]}, count_for("taylor", x[3]));
   if (!terms)
     return std::nullopt;
   Expr total;
@@ -44,7 +46,7 @@ constinit const Function taylor_on_line{.name = "taylor in several variables",
                                         .binding = Binding::Kept};
 
 /// Several variables become one that runs from the point, at 0, to the arguments, at 1.
-Expr unevaluated_polynomial(const TaylorProblem& problem, std::int64_t degree) {
+Expr unevaluated_polynomial(const TaylorProblem& problem, const Expr& degree) {
   const auto& [formula, variables, points, arguments] = problem;
   if (variables.size() == 1)
     return fn::substitution(hold(open_taylor, {formula, variables[0], points[0], degree}), variables[0],
@@ -206,8 +208,14 @@ private:
 
 } // namespace
 
-Expr taylor_polynomial(const TaylorProblem& problem, std::int64_t degree) {
-  const auto by_degree = taylor_terms(problem.formula, problem.variables, problem.points, degree);
+Expr taylor_polynomial(const TaylorProblem& problem, const Expr& degree) {
+  if (degree.has_symbols()) {
+    const Expr k = fresh_symbol(unused_name("k", free_symbols(problem.formula + degree)), {.integer = true, .lower = Bound{0, true}});
+    const Value series = whole_series(problem);
+    const auto term = series.as<Collection>().general_element(k);
+    return term ? hold(fn::summation, {term->formula(), k, 0, degree}) : unevaluated_polynomial(problem, degree);
+  }
+  const auto by_degree = taylor_terms(problem.formula, problem.variables, problem.points, count_for("A Taylor polynomial", degree));
   if (!by_degree)
     return unevaluated_polynomial(problem, degree);
   std::vector<Expr> terms;
