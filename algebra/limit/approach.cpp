@@ -42,8 +42,11 @@ bool has_unlike_sublimits(const Expr& formula, const Expr& large, const Paramete
   for (const Rational& turn : {Rational(1, 2), Rational(3, 2), Rational(0), Rational(1), Rational(1, 4),
                                Rational(3, 4), Rational(1, 3), Rational(1, 7)})
     if (const auto value = pinned_limit(formula, large, turn * pi(), parameters)) {
-      if (std::any_of(found.begin(), found.end(),
-                      [&](const Expr& other) { return different_limits(*value, other) || (!value->is_infinite() && is_real(*value - other) && has_free_symbols(*value - other) && parameters.sign(*value - other) != 0); }))
+      if (std::any_of(found.begin(), found.end(), [&](const Expr& other) {
+            return different_limits(*value, other) ||
+                   (!value->is_infinite() && is_real(*value - other) && has_free_symbols(*value - other) &&
+                    parameters.sign(*value - other) != 0);
+          }))
         return true;
       found.push_back(*value);
     }
@@ -134,8 +137,12 @@ Expr limit_of_sequence(const Expr& formula, const Expr& n, Parameters& parameter
   return values.front();
 }
 
+/// `a - |a|` is not 0 at some samples, and yet is on a whole half-line.
 bool is_generically_nonzero(const Expr& formula) {
-  return is_nonzero(formula) || is_nonzero_somewhere(formula);
+  return is_nonzero(formula) || (is_nonzero_somewhere(formula) &&
+                                 !(formula.is_sum() && any_node(formula, [](const Expr& node) {
+                                     return node.is(fn::abs) || (node.base().is_power() && node.is_power());
+                                   })));
 }
 
 } // namespace

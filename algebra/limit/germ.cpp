@@ -4,6 +4,7 @@
 #include "algebra/simplify/signs.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/definite.hpp"
+#include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
@@ -56,6 +57,8 @@ Expr Germ::rewrite(const Expr& node) {
   if (node.is(fn::definite_integral))
     return hold(node.function(),
                 {node.operand(0), node.operand(1), of(node.operand(2)), of(node.operand(3))});
+  if (node.is(fn::root_of))
+    return node;
   if (node.is_call() && node.function().binding != Binding::None)
     throw Undecided{};
   const Expr rebuilt = map_operands(node, [&](const Expr& operand) { return of(operand); });
@@ -125,7 +128,9 @@ Expr Germ::power(const Expr& base, const Expr& exponent) {
     checked_if_bounded(logarithm);
   if (sign > 0)
     return exponential(exponent * logarithm);
-  return exponential(exponent * logarithm) * (is_integer_valued(exponent) ? of(pow(-1, exponent)) : exponential(exponent * imaginary_unit() * pi()));
+  return exponential(exponent * logarithm) * (is_integer_valued(exponent)
+                                                  ? of(pow(-1, exponent))
+                                                  : exponential(exponent * imaginary_unit() * pi()));
 }
 
 void Germ::check_domain(const Expr& call) {

@@ -13,7 +13,7 @@ namespace {
 using series::Undecided;
 
 constexpr int deepest = 60;
-constexpr std::size_t most_terms = 128;
+constexpr std::size_t most_terms = 256;
 
 class Descent {
 public:
@@ -137,7 +137,8 @@ void Asymptotics::require_invertible(const Fraction& coefficient) {
   if (coefficient.is_number())
     return;
   const Expr numerator = coefficient.numerator().formula();
-  const bool has_parameters = any_node(numerator, [&](const Expr& e) { return e.is_symbol() && e != variable_; });
+  const bool has_parameters =
+      any_node(numerator, [&](const Expr& e) { return e.is_symbol() && e != variable_; });
   if (has_parameters)
     parameters_.require_nonzero(leading(numerator).coefficient);
 }

@@ -2,14 +2,19 @@
 
 #include "algebra/limit/approach.hpp"
 #include "algebra/limit/germ.hpp"
+#include "algebra/limit/root.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/simplify/signs.hpp"
 #include "algebra/simplify/simplify.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/expr/shape.hpp"
+
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
+
+#include <algorithm>
 
 namespace flx {
 namespace {
@@ -18,27 +23,7 @@ using namespace asymptotic;
 using series::Undecided;
 
 constexpr std::uint64_t steps = 20'000'000;
-constexpr int most_questions = 4;
-
-/// The value of one parameter at which a formula is 0.
-struct Root {
-  Expr parameter;
-  Expr value;
-
-  Expr put_in(const Expr& formula) const { return substitute(formula, parameter, value); }
-};
-
-std::optional<Root> root_of(const Expr& formula) {
-  if (formula.is(fn::ln) || formula.is(fn::abs))
-    return root_of(formula.operand(0) - (formula.is(fn::ln) ? 1 : 0));
-  if (formula.is_sum() && formula.operands().size() == 2)
-    if (const Expr ratio = exp(formula); ratio.base() != euler() && !ratio.is_power())
-      return root_of(numerator(ratio - 1));
-  for (const Expr& parameter : free_symbols(formula))
-    if (const auto line = as_linear(formula, parameter); line && is_nonzero(line->slope))
-      return Root{parameter, -line->offset / line->slope};
-  return std::nullopt;
-}
+constexpr int most_questions = 5;
 
 struct Problem {
   Expr formula;
@@ -47,13 +32,6 @@ struct Problem {
   Side side;
   std::vector<Assumption> assumptions;
   int questions = 0;
-
-  Problem assuming(const Expr& question, int sign) const {
-    Problem narrower = *this;
-    narrower.assumptions.push_back({question, sign});
-    ++narrower.questions;
-    return narrower;
-  }
 
   Problem at(const Root& root) const {
     Problem special{root.put_in(formula), x, root.put_in(point), side, {}, questions + 1};
@@ -64,6 +42,23 @@ struct Problem {
 };
 
 Expr solve(const Problem& problem);
+
+/// Where the question bounds one parameter by a number, a symbol with that range takes its place, so that all
+/// reasoning knows of it.
+Expr solve_assuming(Problem problem, const Expr& question, int sign) {
+  problem.assumptions.push_back({question, sign});
+  const auto root = root_of(question);
+  const auto line = root ? as_linear(question, root->parameter) : std::nullopt;
+  if (!line || !line->slope.is_number() || !root->value.is_number()) {
+    ++problem.questions;
+    return solve(problem);
+  }
+  const Symbol& parameter = root->parameter.symbol();
+  Range range = parameter.range;
+  (sign == line->slope.number().sign() ? range.lower : range.upper) = Bound{root->value.number(), false};
+  const Expr narrowed = fresh_symbol(parameter.name, range);
+  return substitute(solve(problem.at({root->parameter, narrowed, truth(true)})), narrowed, root->parameter);
+}
 
 /// A limit, or nothing where it is proved that there is none.
 using Outcome = std::optional<Expr>;
@@ -100,8 +95,7 @@ Expr join_sides(const Expr& left, const Expr& right) {
   if (is_constant(left - right))
     throw Undecided{};
   const auto root = root_of(left - right);
-  return choose_between(root ? fn::equal(root->parameter, root->value) : fn::equal(left, right), right,
-                        std::nullopt);
+  return choose_between(root ? root->condition : fn::equal(left, right), right, std::nullopt);
 }
 
 Expr generic_limit(const Problem& problem, Parameters& parameters) {
@@ -122,13 +116,17 @@ Expr generic_limit(const Problem& problem, Parameters& parameters) {
   return join_sides(values.front(), values.back());
 }
 
-/// Where a parameter makes a divisor 0, the generic answer must be right or have no value. If the parameter is in
-/// the point, a finite limit there is given too: that of `sin(t)/t` at `x` is meant to hold at 0.
+/// Where a parameter makes a divisor 0, the generic answer must be right or have no value. If the parameter
+/// is in the point, a finite limit there is given too: that of `sin(t)/t` at `x` is meant to hold at 0.
 Expr with_exceptions(const Problem& problem, const Expr& generic, const std::vector<Expr>& divisors) {
   const auto is_power_of_zero = [](const Expr& node) { return node.is_power() && node.base().is_zero(); };
   Expr result = generic;
   for (const Expr& divisor : divisors) {
     const auto root = root_of(divisor);
+    const std::vector<Expr> symbols = free_symbols(divisor);
+    if (!root &&
+        std::none_of(symbols.begin(), symbols.end(), [&](const Expr& s) { return depends_on(generic, s); }))
+      result = choose_between(fn::not_equal(divisor, 0), result, std::nullopt);
     if (!root || !outcome_of([&] { return root->put_in(problem.formula); }))
       continue;
     const Outcome claimed = outcome_of([&] { return root->put_in(generic); });
@@ -142,7 +140,7 @@ Expr with_exceptions(const Problem& problem, const Expr& generic, const std::vec
         throw;
     }
     if (claimed ? !agree(claimed, special) : special && !special->is_infinite() && !special->is(fn::choose))
-      result = choose_between(fn::equal(root->parameter, root->value), special, result);
+      result = choose_between(root->condition, special, result);
   }
   return result;
 }
@@ -150,7 +148,7 @@ Expr with_exceptions(const Problem& problem, const Expr& generic, const std::vec
 Expr by_cases(const Problem& problem, const Expr& question) {
   const unsigned signs = provable_signs(question);
   const auto on_side = [&](int sign) {
-    return outcome_of([&] { return solve(problem.assuming(question, sign)); });
+    return outcome_of([&] { return solve_assuming(problem, question, sign); });
   };
   const bool may_be_positive = (signs & may_be::positive) != 0;
   const Outcome above = on_side(may_be_positive ? 1 : -1);
@@ -173,7 +171,7 @@ Expr by_cases(const Problem& problem, const Expr& question) {
   };
   if (extends(below) || extends(above))
     return choose_between(truth(true), sides(extends(below) ? fn::less : fn::less_equal), std::nullopt);
-  return choose_between(fn::equal(root->parameter, root->value), between, sides(fn::less));
+  return choose_between(root->condition, between, sides(fn::less));
 }
 
 Expr solve(const Problem& problem) {
@@ -193,6 +191,29 @@ Expr solve(const Problem& problem) {
     return by_cases(problem, *undecided.question);
   }
   return with_exceptions(problem, generic, parameters.taken_as_nonzero());
+}
+
+/// For a formula that varies only through the growing upper bound of one sum, product or integral.
+std::optional<Expr> limit_of_accumulation(const Expr& formula, const Expr& x) {
+  std::optional<Expr> found;
+  for_each_node(formula, [&](const Expr& node) {
+    if ((node.is(fn::summation) || node.is(fn::multiplication) || node.is(fn::definite_integral)) &&
+        !depends_on(node.operand(0), x) && !depends_on(node.operand(2), x) &&
+        (node.operand(3) - x).is_integer())
+      found = node;
+  });
+  const Expr total = fresh_symbol("s");
+  const Expr outer = found ? substitute(formula, *found, total) : formula;
+  if (depends_on(outer, x))
+    return std::nullopt;
+  if (outer == total)
+    return substitute(formula, x, infinity());
+  const Outcome whole = outcome_of([&] { return substitute(*found, x, infinity()); });
+  if (!whole || whole->is(fn::choose) || whole->is(found->function()))
+    return std::nullopt;
+  if (!whole->is_infinite())
+    return value_if_continuous(outer, total, *whole);
+  return outcome_of([&] { return solve({outer, total, *whole, Side::Both, {}}); });
 }
 
 /// In the plane, two sides speak for all directions only if the formula is a quotient of analytic ones.
@@ -223,6 +244,10 @@ std::optional<Expr> limit(const Expr& formula, const Expr& x, const Expr& point,
       if (in_plane && (value.is_infinite() || !is_meromorphic_at(formula, x, point)))
         return std::nullopt;
       return value;
+    } catch (const Undecided&) {
+    }
+    try {
+      return point.is(Constant::Infinity) ? limit_of_accumulation(formula, x) : std::nullopt;
     } catch (const Undecided&) {
       return std::nullopt;
     }

@@ -15,7 +15,9 @@ namespace flx::asymptotic {
 
 using series::Undecided;
 
-Expr Parameters::new_oscillator(const Range& range) { return oscillators_.emplace_back(fresh_symbol("s", range)); }
+Expr Parameters::new_oscillator(const Range& range) {
+  return oscillators_.emplace_back(fresh_symbol("s", range));
+}
 
 bool Parameters::oscillates(const Expr& formula) const {
   return std::any_of(oscillators_.begin(), oscillators_.end(),
@@ -40,13 +42,21 @@ int Parameters::sign_of_factor(const Expr& factor) const {
   }
   if (!is_real(factor) || oscillates(factor))
     throw Undecided{};
+  if (factor.is(fn::ln) && (is_positive(factor.operand(0)) || assumed_sign(factor.operand(0)) == 1))
+    return sign(factor.operand(0) - 1);
+  if (const auto sign = assumed_sign(factor))
+    return *sign;
+  throw Undecided{factor};
+}
+
+std::optional<int> Parameters::assumed_sign(const Expr& factor) const {
   for (const auto& [formula, sign] : assumptions_) {
     if (is_nonnegative(factor - sign * formula))
       return 1;
     if (is_nonpositive(factor + sign * formula))
       return -1;
   }
-  throw Undecided{factor};
+  return std::nullopt;
 }
 
 int Parameters::sign(const Expr& constant) const {
@@ -63,6 +73,15 @@ int Parameters::sign(const Expr& constant) const {
 
 /// A sum such as `|a| - a` is 0 on a whole half-line, so it is not generically anything.
 Expr Parameters::without_magnitudes(const Expr& constant) const {
+  // So is `(a^3)^(1/3) - a`. Once the sign of `a` is known, the root is taken.
+  if (constant.is_sum() && !is_nonzero(constant))
+    for_each_node(constant, [&](const Expr& node) {
+      if (node.is_power() && !node.exponent().is_integer())
+        for (const Expr& factor : node.base().factors())
+          if (factor.is_power() && factor.base().is_symbol() && is_real(factor.base()) &&
+              !oscillates(factor) && factor.exponent().is_integer() && factor.exponent().number().abs() > 1)
+            sign(factor.base());
+    });
   const auto is_magnitude = [&](const Expr& node) {
     return (node.is(fn::abs) || node.is(fn::sign)) && is_real(node.operand(0)) && !oscillates(node);
   };
@@ -85,7 +104,8 @@ bool Parameters::is_zero(const Expr& constant) const {
   if (decide_zero(plain) == false)
     return false;
   if (plain.is_product())
-    return std::any_of(plain.operands().begin(), plain.operands().end(), [&](const Expr& f) { return is_zero(f); });
+    return std::any_of(plain.operands().begin(), plain.operands().end(),
+                       [&](const Expr& f) { return is_zero(f); });
   throw Undecided{};
 }
 
@@ -101,7 +121,8 @@ void Parameters::require_nonzero(const Expr& constant) {
       throw Undecided{};
     const bool assumed = std::any_of(assumptions_.begin(), assumptions_.end(),
                                      [&](const Assumption& a) { return a.formula == base; });
-    if (!assumed && std::find(taken_as_nonzero_.begin(), taken_as_nonzero_.end(), base) == taken_as_nonzero_.end())
+    if (!assumed &&
+        std::find(taken_as_nonzero_.begin(), taken_as_nonzero_.end(), base) == taken_as_nonzero_.end())
       taken_as_nonzero_.push_back(base);
   }
 }

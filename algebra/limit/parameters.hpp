@@ -29,6 +29,7 @@ public:
 
 private:
   int sign_of_factor(const Expr& factor) const;
+  std::optional<int> assumed_sign(const Expr& factor) const;
   Expr without_magnitudes(const Expr& constant) const;
 
   std::vector<Assumption> assumptions_;

@@ -5,8 +5,10 @@
 #include "algebra/simplify/normal_form.hpp"
 #include "algebra/simplify/zero.hpp"
 #include "runtime/expr/derivative.hpp"
+#include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/definite.hpp"
+#include "runtime/expr/functions/root_of.hpp"
 #include "runtime/number/combinatorics.hpp"
 #include "runtime/support/limits.hpp"
 
@@ -166,7 +168,13 @@ Series Expander::integral_from(const Expr& integrand, const Expr& x, const Split
     return {};
   const Expr large = fresh_symbol("z", Range::positive());
   const Scale local{large, {large}, fresh_symbol("logarithm")};
-  const Expr moved = substitute(integrand, x, bound.constant.formula() + 1 / large);
+  const Expr start = bound.constant.formula();
+  const Expr in_exponentials = transform(integrand, [&](const Expr& node) {
+    const bool is_general_power =
+        node.is_power() && depends_on(node.exponent(), x) && is_positive(substitute(node.base(), x, start));
+    return is_general_power ? exp(node.exponent() * fn::ln(node.base())) : node;
+  });
+  const Expr moved = substitute(in_exponentials, x, start + 1 / large);
   const Series slope = Expander(oracle_, local, arithmetic_.terms() + 2).expand(moved);
   std::vector<Fraction> coefficients(arithmetic_.terms(), Fraction());
   for (const auto& [exponent, coefficient] : slope.terms) {
@@ -213,9 +221,40 @@ Series Expander::definite_integral(const Expr& call) {
   return arithmetic_.add(result, Series::monomial(coefficient_of(rebuild(call, operands))));
 }
 
+/// By implicit differentiation, which divides by 0 unless the root is simple and so analytic.
+Series Expander::implicit_root(const Expr& call) {
+  const bool has_pieces = any_node(call.operand(0), [](const Expr& node) {
+    return node.is_call() && (node.function().partial == nullptr ||
+                              is_any(node, {&fn::floor, &fn::ceil, &fn::modulo, &fn::sign, &fn::arctan2}));
+  });
+  if (has_pieces || scale_.fastest.front() != scale_.variable || varies(call.operand(2)) ||
+      varies(call.operand(3)))
+    throw Undecided{};
+  const Expr w = fresh_symbol("w");
+  const Expr root = substitute(call, scale_.variable, 1 / w);
+  if (!root.is(fn::root_of))
+    throw Undecided{};
+  const Expr at_start = substitute(root, w, 0);
+  // The root is a symbol of its own, so that the derivatives stay rational functions.
+  const Expr& y = root.operand(1);
+  const Expr slope = -diff(root.operand(0), w) / diff(root.operand(0), y);
+  Expr derivative = y;
+  return Arithmetic(oracle_, std::max<std::size_t>(arithmetic_.terms(), 2))
+      .compose(Series::monomial(1, 1), [&](std::int64_t k) {
+        if (k > 0)
+          derivative = cancel((diff(derivative, w) + diff(derivative, y) * slope) / k);
+        if (k == 1 &&
+            oracle_.is_zero(coefficient_of(substitute(diff(root.operand(0), y), {w, y}, {0, at_start}))))
+          throw Undecided{};
+        return coefficient_of(substitute(derivative, {w, y}, {0, at_start}));
+      });
+}
+
 Series Expander::of_call(const Expr& call) {
   if (call.is(fn::definite_integral))
     return definite_integral(call);
+  if (call.is(fn::root_of))
+    return implicit_root(call);
   if (call.function().binding != Binding::None || (call.operands().size() != 1 && !call.is(fn::polygamma)))
     throw Undecided{};
   const Series argument = expand(call.operands().back());

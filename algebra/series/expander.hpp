@@ -15,8 +15,8 @@ struct Scale {
   Expr logarithm;
 };
 
-/// Expands formulas of powers and of functions that are analytic where their arguments go (see limit/germ.hpp).
-/// Throws NeedMoreTerms and Undecided.
+/// Expands formulas of powers and of functions that are analytic where their arguments go (see
+/// limit/germ.hpp). Throws NeedMoreTerms and Undecided.
 class Expander {
 public:
   Expander(Oracle& oracle, const Scale& scale, std::size_t terms)
@@ -39,6 +39,7 @@ private:
   Series by_derivatives(const Expr& call, const Split& argument);
   Series integral_from(const Expr& integrand, const Expr& x, const Split& bound);
   Series definite_integral(const Expr& call);
+  Series implicit_root(const Expr& call);
   void check_branch(const Expr& argument);
 
   Oracle& oracle_;

@@ -16,6 +16,16 @@ const Expr& lowest(const Series& series) {
   return series.terms.empty() ? *series.order : series.terms.front().exponent;
 }
 
+/// Factored, if that shows a repeated factor for a root to take out.
+Expr plainest(const Fraction& fraction) {
+  const Expr factored = fraction.factored();
+  const Operands factors = factored.factors();
+  const bool has_repeats = std::any_of(factors.begin(), factors.end(), [](const Expr& factor) {
+    return factor.base().is_sum() && factor.exponent().is_integer() && factor.exponent().number().abs() > 1;
+  });
+  return has_repeats ? factored : fraction.formula();
+}
+
 std::optional<Expr> shifted(const std::optional<Expr>& order, const Expr& shift) {
   return order ? std::optional(*order + shift) : std::nullopt;
 }
@@ -124,7 +134,7 @@ Series Arithmetic::power(const Series& base, const Expr& exponent) const {
   const Series rest =
       compose(small, [&](std::int64_t k) { return k == 0 ? binomial : binomial *= (top - (k - 1)) / k; });
   const Fraction scale =
-      whole ? leading.coefficient.pow(*whole) : coefficient_of(pow(leading.coefficient.factored(), exponent));
+      whole ? leading.coefficient.pow(*whole) : coefficient_of(pow(plainest(leading.coefficient), exponent));
   return scaled(rest, scale, expand(leading.exponent * exponent));
 }
 

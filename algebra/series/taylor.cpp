@@ -3,6 +3,7 @@
 #include "algebra/limit/approach.hpp"
 #include "algebra/limit/germ.hpp"
 #include "algebra/limit/limit.hpp"
+#include "algebra/limit/root.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/series/rational_series.hpp"
@@ -201,6 +202,35 @@ std::optional<Coefficients> coefficients_of(const Expr& formula, const Expr& x, 
   return result;
 }
 
+/// Where a parameter makes a divisor 0, generic coefficients that all have values must be right. False if
+/// that cannot be settled.
+bool add_exception(std::vector<Expr>& values, const Expr& formula, const Expr& x, const Expr& point,
+                   const Root& root) {
+  std::vector<Expr> claimed;
+  Expr special_formula;
+  try {
+    special_formula = root.put_in(formula);
+    for (const Expr& value : values)
+      if (any_node(claimed.emplace_back(root.put_in(value)),
+                   [](const Expr& e) { return e.is_power() && e.base().is_zero(); }))
+        return true;
+  } catch (const MathError&) {
+    return true;
+  }
+  std::optional<std::vector<Expr>> special;
+  try {
+    special = taylor_coefficients(special_formula, x, root.put_in(point),
+                                  static_cast<std::int64_t>(values.size()) - 1);
+  } catch (const MathError&) {
+    values.front() = fn::choose(root.condition, hold(fn::undefined, {}), values.front());
+    return true;
+  }
+  for (std::size_t power = 0; special && power < values.size(); ++power)
+    if (!proves_zero((*special)[power] - claimed[power]))
+      values[power] = fn::choose(root.condition, (*special)[power], values[power]);
+  return special.has_value();
+}
+
 /// Adds the terms of a form in the directions, with `steps` in their places.
 void add_monomials(const Expr& form, Operands directions, Operands steps, const Expr& monomial,
                    std::vector<Expr>& terms) {
@@ -263,7 +293,13 @@ std::vector<std::vector<Expr>> terms_in_several(const Expr& formula, Operands va
 std::optional<std::vector<Expr>> taylor_coefficients(const Expr& formula, const Expr& x, const Expr& point,
                                                      std::int64_t degree) {
   auto coefficients = coefficients_of(formula, x, point, degree);
-  return coefficients ? std::optional(std::move(coefficients->values)) : std::nullopt;
+  if (!coefficients)
+    return std::nullopt;
+  for (const Expr& divisor : coefficients->divisors)
+    if (const auto root = root_of(divisor);
+        root && !add_exception(coefficients->values, formula, x, point, *root))
+      return std::nullopt;
+  return std::move(coefficients->values);
 }
 
 std::optional<std::vector<std::vector<Expr>>> taylor_terms(const Expr& formula, Operands variables,

@@ -9,7 +9,6 @@
 #include "algebra/simplify/zero.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/reduce.hpp"
-#include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
@@ -211,16 +210,19 @@ Expr shortest_form(const Expr& formula) {
 
 /// `euler^(u*ln(b))` as `b^u`.
 Expr as_power(const Expr& node) {
-  if (!node.is_exp())
+  if (!node.is_exp() || !has_call_of(node, {&fn::ln}))
     return node;
   std::vector<Expr> powers;
-  for (const Expr& term : node.exponent().terms()) {
+  const Expr exponent = within_budget(steps_for_one_form, [&] {
+                          return std::optional(expand(node.exponent()));
+                        }).value_or(node.exponent());
+  for (const Expr& term : exponent.terms()) {
     const Operands factors = term.factors();
     const Expr* logarithm =
         std::find_if(factors.begin(), factors.end(), [](const Expr& f) { return f.is(fn::ln); });
     powers.push_back(logarithm == factors.end() ? exp(term) : pow(logarithm->operand(0), term / *logarithm));
   }
-  return product(powers);
+  return complexity(product(powers)) < complexity(node) ? product(powers) : node;
 }
 
 /// Resolves what the sign of an argument settles.

@@ -1,10 +1,12 @@
 #include "runtime/value/callable.hpp"
 
 #include "runtime/expr/facts.hpp"
+#include "runtime/expr/functions.hpp"
 #include "runtime/print/value.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/collections/product.hpp"
+#include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/substitute.hpp"
 
@@ -129,6 +131,8 @@ Value call(const Value& function, Values arguments) {
     if (!callable.arity().accepts(arguments.size()))
       throw TypeMismatch(callable.name() + " " + callable.arity().complaint(arguments.size()) + ".",
                          {function});
+    if (function.is_sequence() && DomainRecord::is_open() && arguments[0].is_scalar())
+      DomainRecord::require(fn::in_integers(arguments[0].formula()));
     return callable.invoke(arguments);
   });
 }

@@ -3,6 +3,7 @@
 #include "runtime/print/formula.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/collections/collection.hpp"
+#include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/unevaluated.hpp"
 
@@ -68,6 +69,8 @@ Value element(const Value& container, Values indices) {
         throw_out_of_range(positions.back(), describe(whole));
       if (fn::in_integers(positions.back()).is(Constant::False))
         throw_undefined("An index must be an integer.");
+      if (DomainRecord::is_open())
+        DomainRecord::require(fn::in_integers(positions.back()));
       open |= !positions.back().is_number();
     }
     if (whole.is_collection() && (open || !positions[0].to_int()))

@@ -7,6 +7,7 @@
 #include "algebra/simplify/trigonometric.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/reduce.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/matrix.hpp"
@@ -119,7 +120,10 @@ void install_forms() {
       {.name = "simplify",
        .arity = {1, 1},
        .help = "simplify(f): the shortest form found that has the same value",
-       .run = [](Values x) { return in_form("simplify", x[0], simplify); },
+       .run =
+           [](Values x) {
+             return in_form("simplify", x[0], [](const Expr& formula) { return reduce(simplify(formula)); });
+           },
        .compile_time = true},
   };
   add_builtins(builtins);

@@ -113,7 +113,7 @@ public:
         return is_removed_pole && is_outermost(node) ? node.base() : node;
       });
     if (!is_entire(cleared, problem_.variables))
-      return std::nullopt;
+      return sum_without_gaps();
     return substitute(problem_.formula, problem_.variables, problem_.arguments);
   }
 
@@ -172,6 +172,21 @@ private:
     return general_term_;
   }
 
+  /// For a series with one term in every so many degrees, the sum over those alone.
+  std::optional<Value> sum_without_gaps() const {
+    const auto term = general_element(index_);
+    if (!term || !term->formula().is(fn::choose) || !term->formula().operand(2).is_zero())
+      return std::nullopt;
+    const Expr condition = term->formula().operand(0);
+    if (!condition.is(fn::equal) || !condition.operand(0).is(fn::modulo))
+      return std::nullopt;
+    const TermScope scope;
+    const Expr k =
+        fresh_symbol(unused_name("k", free_symbols(*term)), {.integer = true, .lower = Bound{0, true}});
+    const Expr degree = condition.operand(0).operand(0) * k + condition.operand(1);
+    return fn::summation(substitute(term->formula().operand(1), index_, degree), k, 0, infinity());
+  }
+
   /// Whether a node is inside no call and no exponent.
   bool is_outermost(const Expr& node) const {
     return !any_node(problem_.formula, [&](const Expr& other) {
@@ -210,12 +225,15 @@ private:
 
 Expr taylor_polynomial(const TaylorProblem& problem, const Expr& degree) {
   if (degree.has_symbols()) {
-    const Expr k = fresh_symbol(unused_name("k", free_symbols(problem.formula + degree)), {.integer = true, .lower = Bound{0, true}});
+    const Expr k = fresh_symbol(unused_name("k", free_symbols(problem.formula + degree)),
+                                {.integer = true, .lower = Bound{0, true}});
     const Value series = whole_series(problem);
     const auto term = series.as<Collection>().general_element(k);
-    return term ? hold(fn::summation, {term->formula(), k, 0, degree}) : unevaluated_polynomial(problem, degree);
+    return term ? hold(fn::summation, {term->formula(), k, 0, degree})
+                : unevaluated_polynomial(problem, degree);
   }
-  const auto by_degree = taylor_terms(problem.formula, problem.variables, problem.points, count_for("A Taylor polynomial", degree));
+  const auto by_degree = taylor_terms(problem.formula, problem.variables, problem.points,
+                                      count_for("A Taylor polynomial", degree));
   if (!by_degree)
     return unevaluated_polynomial(problem, degree);
   std::vector<Expr> terms;
