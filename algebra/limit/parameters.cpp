@@ -7,6 +7,7 @@
 #include "algebra/verify/numeric.hpp"
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 
 #include <algorithm>
@@ -44,6 +45,8 @@ int Parameters::sign_of_factor(const Expr& factor) const {
     throw Undecided{};
   if (factor.is(fn::ln) && (is_positive(factor.operand(0)) || assumed_sign(factor.operand(0)) == 1))
     return sign(factor.operand(0) - 1);
+  if (looks_negative(factor))
+    return -sign_of_factor(-factor);
   if (const auto sign = assumed_sign(factor))
     return *sign;
   throw Undecided{factor};
