@@ -4,6 +4,7 @@
 #include "frontend/tree/builtins.hpp"
 #include "frontend/tree/walk.hpp"
 #include "runtime/expr/traverse.hpp"
+#include "runtime/value/clauses.hpp"
 #include "runtime/value/collections/product.hpp"
 
 #include <fmt/core.h>
@@ -91,6 +92,9 @@ private:
     for (const Node* declared : clause.domains) {
       domains.push_back(declared != nullptr ? std::optional(checked(evaluator_.evaluate(*declared, frame)))
                                             : std::nullopt);
+      // A function of numbers alone has no shapes to check.
+      if (declared != nullptr && domains.back()->is(any_number()))
+        return 0;
       if (declared != nullptr && !domains.back()->is_collection()) {
         diagnostics_.error(declared->span, "a domain must be a set, not " + describe(*domains.back()));
         return 0;

@@ -2,8 +2,11 @@
 
 #include "frontend/check/clauses.hpp"
 #include "frontend/check/exports.hpp"
+#include "frontend/cxgraph/read.hpp"
+#include "frontend/euclidean/read.hpp"
 #include "frontend/evaluate/calculus/calculus.hpp"
 #include "frontend/fluxion/read.hpp"
+#include "frontend/kotlingrad/read.hpp"
 #include "runtime/io/io_error.hpp"
 
 #include <fmt/core.h>
@@ -22,7 +25,8 @@ struct Notation {
 };
 
 /// A file with any other extension is read as the first.
-constexpr Notation notations[] = {{".flx", fluxion::read}};
+constexpr Notation notations[] = {
+    {".flx", fluxion::read}, {".euc", euclidean::read}, {".cxg", cxgraph::read}, {".kg", kotlingrad::read}};
 
 const Notation* find_notation(const fs::path& path) {
   for (const Notation& notation : notations)

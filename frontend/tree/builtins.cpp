@@ -1,5 +1,7 @@
 #include "frontend/tree/builtins.hpp"
 
+#include "runtime/value/builtins/complex_plane.hpp"
+
 #include <unordered_map>
 
 namespace flx::frontend {
@@ -22,6 +24,8 @@ Table& table() {
     made->add(runtime_builtins());
     for (const NamedConstant& constant : named_constants())
       made->values.emplace(constant.name, constant.value());
+    for (const Builtin& unlisted : complex_plane_builtins())
+      made->values.emplace(unlisted.name, function_value(unlisted));
     return made;
   }();
   return all;

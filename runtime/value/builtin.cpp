@@ -1,8 +1,10 @@
 #include "runtime/value/builtin.hpp"
 
+#include "runtime/doubles/builtins.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/value/builtins/complex_plane.hpp"
 #include "runtime/value/builtins/groups.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/collections/number_set.hpp"
@@ -130,7 +132,11 @@ std::optional<Value> find_builtin(std::string_view name) {
   for (const Builtin& builtin : runtime_builtins())
     if (name == builtin.name)
       return function_value(builtin);
-  return std::nullopt;
+  for (const Builtin& builtin : complex_plane_builtins())
+    if (name == builtin.name)
+      return function_value(builtin);
+  const Builtin* in_doubles = doubles::find(name);
+  return in_doubles != nullptr ? std::optional(function_value(*in_doubles)) : std::nullopt;
 }
 
 Value function_value(const Builtin& builtin) { return {ValueKind::Function, new BuiltinFunction(builtin)}; }

@@ -187,7 +187,14 @@ Value no_domain() {
   return marker;
 }
 
+Value any_number() {
+  static const Value& marker = *new Value(make_text("", ""));
+  return marker;
+}
+
 Value admit(const char* parameter, const Value& domain, const Value& argument) {
+  if (domain.is(any_number()))
+    return argument;
   const bool is_pattern = *parameter == '\0';
   if (domain.is(no_domain())) {
     if (argument.is_scalar() && !argument.as<ExprNode>().symbol_mask && !is_pattern &&

@@ -1,3 +1,4 @@
+#include "runtime/doubles/builtins.hpp"
 #include "codegen/kernel/lower/interpreter.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/value/builtin.hpp"
@@ -8,11 +9,14 @@ namespace flx::kernel {
 
 Term Interpreter::call_builtin(const Value& function, const Terms& arguments) {
   const Builtin& builtin = *builtin_of(function);
-  const auto exactly = [&] { return by_formula(arguments, [&](Values x) { return flx::call(function, x); }); };
+  const auto exactly = [&] {
+    return by_formula(arguments, [&](Values x) { return flx::call(function, x); });
+  };
   if (builtin.function == &fn::min || builtin.function == &fn::max)
     return apply_function(context_, *builtin.function, spread(arguments));
   if (builtin.function != nullptr && builtin.function->binding == Binding::None &&
-      builtin.arity.accepts(arguments.size()) && std::all_of(arguments.begin(), arguments.end(), has_numeric_form)) {
+      builtin.arity.accepts(arguments.size()) &&
+      std::all_of(arguments.begin(), arguments.end(), has_numeric_form)) {
     Numeric::Cells values;
     for (const Term& argument : arguments)
       values.push_back(numeric(argument));
@@ -24,6 +28,10 @@ Term Interpreter::call_builtin(const Value& function, const Terms& arguments) {
   const auto standard = find_builtin(name);
   if (!standard || builtin_of(*standard) == nullptr || builtin_of(*standard)->run != builtin.run)
     return exactly();
+  if (name.starts_with(doubles::prefix)) {
+    const auto value = call_in_doubles(name.substr(doubles::prefix.size()), arguments);
+    return value ? *value : exactly();
+  }
   if (name == "sqrt")
     return raise(context_, numeric(arguments[0]), graph_.constant({1, 2}));
   if (name == "exp")
@@ -39,7 +47,8 @@ Term Interpreter::call_builtin(const Value& function, const Terms& arguments) {
   if (name == "iterate")
     return iterate(arguments);
   if (name == "sum" || name == "prod")
-    return repetition(name == "sum" ? Context::Join::Sum : Context::Join::Product, arguments[0], arguments[1], arguments[2]);
+    return repetition(name == "sum" ? Context::Join::Sum : Context::Join::Product, arguments[0], arguments[1],
+                      arguments[2]);
   if (const auto elements = name == "isum" || name == "iprod" ? elements_of(arguments[0]) : std::nullopt)
     return repetition(name == "isum" ? Context::Join::Sum : Context::Join::Product, Value(0),
                       Value(static_cast<int>(elements->size()) - 1), arguments[0]);
@@ -65,7 +74,9 @@ Term Interpreter::repetition(Context::Join join, const Term& from, const Term& t
   const bool is_constant = has_numeric_form(terms) && !numeric(terms).is_matrix();
   const Node first = numeric(from).real();
   return context_.accumulate(join, first, numeric(to).real(), [&](Node index) {
-    return numeric(is_constant ? terms : terms.is_function() ? call(terms, {index_term(index)}) : element(terms, {index_term(index)}));
+    return numeric(is_constant           ? terms
+                   : terms.is_function() ? call(terms, {index_term(index)})
+                                         : element(terms, {index_term(index)}));
   });
 }
 
@@ -73,8 +84,9 @@ Term Interpreter::iterate(const Terms& arguments) {
   const Node count = numeric(arguments[0]).real();
   if (!arguments[2].is_function())
     throw NoNumericForm("iterate needs a rule");
-  const Numeric last = context_.repeat(count, numeric(arguments[1]), parameter_names(arguments[2]).at(0),
-                                       [&](const Numeric& state, Node) { return numeric(call(arguments[2], {state})); });
+  const Numeric last =
+      context_.repeat(count, numeric(arguments[1]), parameter_names(arguments[2]).at(0),
+                      [&](const Numeric& state, Node) { return numeric(call(arguments[2], {state})); });
   return only_if(less_equal(graph_.constant(0), count), last);
 }
 

@@ -3,6 +3,7 @@
 #include "codegen/kernel/ir/traverse.hpp"
 #include "codegen/kernel/lower/interpreter.hpp"
 #include "runtime/value/builtin.hpp"
+#include "runtime/value/clauses.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/collections/product.hpp"
 #include "runtime/value/objects.hpp"
@@ -32,7 +33,9 @@ void add_to_key(const Numeric& value, std::vector<const void*>& key) {
 /// In the element type of a domain, which is a set or a matrix of sets.
 Numeric as_element_of(const Value& shape, const Numeric& value) {
   if (!shape.is_matrix())
-    return !value.is_number() ? value : shape.as<Collection>().range().complex ? Numeric(value.complex()) : value.real();
+    return !value.is_number()                       ? value
+           : shape.as<Collection>().range().complex ? Numeric(value.complex())
+                                                    : value.real();
   const Matrix& wanted = shape.as<Matrix>();
   const bool stands_up = value.is_matrix() && wanted.columns == 1 && value.rows() == 1;
   const Numeric matrix = stands_up ? reflected(value) : value;
@@ -100,7 +103,8 @@ Term Interpreter::call_deferred(const Suspended& function, const Terms& argument
   Node inside = graph_.boolean(true);
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const Tree* domain = i + 1 < node.children.size() ? node.children[i + 1] : nullptr;
-    frame[node.locals[i]->slot] = domain == nullptr ? arguments[i] : admit(evaluate(*domain, frame), arguments[i], inside);
+    frame[node.locals[i]->slot] =
+        domain == nullptr ? arguments[i] : admit(evaluate(*domain, frame), arguments[i], inside);
   }
   return branch(
       Numeric(Truth{inside, graph_.boolean(true)}), [&] { return evaluate(*node.children[0], frame); },
@@ -114,7 +118,8 @@ Term Interpreter::call_clauses(const Term& function, const Terms& arguments) {
     if (argument.numeric() != nullptr)
       add_to_key(*argument.numeric(), key);
     else
-      key.push_back(argument.exact() != nullptr ? static_cast<const void*>(&argument.exact()->as<Counted>()) : argument.object());
+      key.push_back(argument.exact() != nullptr ? static_cast<const void*>(&argument.exact()->as<Counted>())
+                                                : argument.object());
   }
   if (const auto known = remembered_calls_.find(key);
       known != remembered_calls_.end() && (!known->second.path || known->second.path == context_.path)) {
@@ -148,9 +153,10 @@ Term Interpreter::try_clauses(const Clauses& function, std::size_t first, const 
   const auto domain = [&](std::size_t i) { return i < clause.domains.size() ? clause.domains[i] : nullptr; };
   Node inside = graph_.boolean(true);
   for (std::size_t i = 0; i < arguments.size(); ++i)
-    frame[clause.parameters[i]->slot] = domain(i) != nullptr ? admit(evaluate(*domain(i), frame), arguments[i], inside)
-                                        : clause.parameters[i]->name.empty() ? arguments[i]
-                                                                             : admit_real(arguments[i], inside);
+    frame[clause.parameters[i]->slot] =
+        domain(i) != nullptr                 ? admit(evaluate(*domain(i), frame), arguments[i], inside)
+        : clause.parameters[i]->name.empty() ? arguments[i]
+                                             : admit_real(arguments[i], inside);
   Truth applies{inside, graph_.boolean(true)};
   if (clause.condition != nullptr)
     applies = context_.both(applies, [&] { return numeric(evaluate(*clause.condition, frame)); });
@@ -159,7 +165,8 @@ Term Interpreter::try_clauses(const Clauses& function, std::size_t first, const 
     if (domain(arguments.size()) == nullptr)
       return evaluate(*clause.node, frame);
     const Term range = evaluate(*domain(arguments.size()), frame);
-    const bool is_complex = range.exact() != nullptr && range.exact()->is_set() && range.exact()->as<Collection>().range().complex;
+    const bool is_complex = range.exact() != nullptr && range.exact()->is_set() &&
+                            range.exact()->as<Collection>().range().complex;
     const Temporarily roots(context_.has_imaginary_roots, context_.has_imaginary_roots || is_complex);
     Node within = graph_.boolean(true);
     const Term value = admit(range, evaluate(*clause.node, frame), within);
@@ -177,9 +184,12 @@ Term Interpreter::admit_real(const Term& argument, Node& inside) {
 }
 
 Term Interpreter::admit(const Term& domain, const Term& argument, Node& inside) {
+  if (domain.exact() != nullptr && domain.exact()->is(any_number()))
+    return argument;
   const auto shape = domain.exact() != nullptr ? member_shape(*domain.exact()) : std::nullopt;
   Term value = argument;
-  const bool is_exact_scalar = argument.exact() != nullptr && shape && !shape->is_matrix() && !shape->as<Collection>().range().complex;
+  const bool is_exact_scalar =
+      argument.exact() != nullptr && shape && !shape->is_matrix() && !shape->as<Collection>().range().complex;
   if (shape && has_numeric_form(argument) && !is_exact_scalar && !numeric(argument).is_undefined())
     value = as_element_of(*shape, numeric(argument));
   inside = both(inside, contains(domain, value).is_true());

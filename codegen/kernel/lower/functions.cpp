@@ -1,6 +1,7 @@
 #include "codegen/kernel/lower/functions.hpp"
 
 #include "codegen/kernel/ir/precise.hpp"
+#include "codegen/kernel/lower/complex_plane.hpp"
 #include "runtime/expr/functions.hpp"
 
 #include <algorithm>
@@ -223,6 +224,8 @@ Numeric apply_function(Context& context, const Function& function, const Numeric
     if (function.real_arguments)
       value = value.real();
   if (const auto value = total_form(context, function, values))
+    return *value;
+  if (const auto value = on_complex_plane(context, function, values))
     return *value;
 
   const std::vector<Expr> symbols = symbols_for(values);

@@ -1,7 +1,8 @@
 #pragma once
 
-// Lowers the core tree by running it on nodes in place of numbers. What is constant goes through the runtime's
-// operators; the rest keeps the form that its author gave it. One source file holds each group of methods.
+// Lowers the core tree by running it on nodes in place of numbers. What is constant goes through the
+// runtime's operators; the rest keeps the form that its author gave it. One source file holds each group of
+// methods.
 
 #include "codegen/kernel/lower/functions.hpp"
 #include "codegen/kernel/lower/term.hpp"
@@ -23,7 +24,8 @@ struct Globals {
 
 class Interpreter {
 public:
-  Interpreter(Context& context, Globals globals) : context_(context), graph_(context.graph), globals_(globals) {}
+  Interpreter(Context& context, Globals globals)
+      : context_(context), graph_(context.graph), globals_(globals) {}
 
   // expressions.cpp
   Term global(const frontend::GlobalName& name);
@@ -79,6 +81,11 @@ private:
   Term repetition(Context::Join join, const Term& from, const Term& to, const Term& terms);
   Term iterate(const Terms& arguments);
   Numeric::Cells spread(const Terms& arguments);
+
+  // doubles.cpp
+  std::optional<Term> call_in_doubles(std::string_view name, const Terms& arguments);
+  Numeric loop_in_doubles(const Terms& arguments);
+  Numeric real_where_possible(const Term& body);
 
   // derivatives.cpp
   Term differentiate(Derivative kind, const Terms& arguments);

@@ -6,6 +6,7 @@
 #include "algebra/simplify/simplify.hpp"
 #include "algebra/simplify/trigonometric.hpp"
 #include "frontend/tree/builtins.hpp"
+#include "runtime/doubles/builtins.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/reduce.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -127,6 +128,7 @@ void install_forms() {
        .compile_time = true},
   };
   add_builtins(builtins);
+  doubles::factor_hook.install([](const Expr& formula) { return std::optional(factor(formula)); });
   determinant_hook.install(symbolic_determinant);
   matrix_inverse_hook.install(symbolic_inverse);
 }

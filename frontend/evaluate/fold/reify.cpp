@@ -1,5 +1,6 @@
 #include "frontend/evaluate/fold/reify.hpp"
 
+#include "runtime/doubles/builtins.hpp"
 #include "runtime/expr/functions/linked.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/value/callable.hpp"
@@ -113,7 +114,8 @@ private:
 bool is_portable(const Value& value) {
   if (value.has_formula())
     return !any_node(value.formula(), [](const Expr& node) {
-      return node.is_call() && find_linked(node.function().name) != &node.function();
+      return doubles::is_unknown(node) ||
+             (node.is_call() && find_linked(node.function().name) != &node.function());
     });
   const std::vector<Value>* parts = value.is_collection() ? value.as<Collection>().listed() : nullptr;
   parts = value.is_matrix() ? &value.as<Matrix>().cells : parts;

@@ -1,6 +1,7 @@
 #include "runtime/expr/functions/linked.hpp"
 
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/complex_plane.hpp"
 #include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 
@@ -31,7 +32,7 @@ const Function* find_linked(std::string_view name) {
                                                 &terms_in_order,
                                                 &definite_integral,
                                                 &root_of};
-  for (const List<const Function*> group : {named(), List<const Function*>(unnamed)})
+  for (const List<const Function*> group : {named(), complex_plane(), List<const Function*>(unnamed)})
     for (const Function* function : group)
       if (name == function->name)
         return function;
