@@ -88,11 +88,10 @@ std::optional<Expr> without_periodic_jumps(const Expr& antiderivative, const Exp
   if (!line)
     return std::nullopt;
   const auto on_side = [&](int side) {
-    const Expr smooth = substitute(antiderivative, {fn::abs(wave), fn::sign(wave)}, {side * wave, side});
-    return shortest_by_identities(smooth, x);
+    return substitute(antiderivative, {fn::abs(wave), fn::sign(wave)}, {side * wave, side});
   };
-  const Expr mean = shortest_by_identities((on_side(1) + on_side(-1)) / 2, x);
-  const Expr swing = shortest_by_identities((on_side(1) - on_side(-1)) / 2, x);
+  const Expr mean = shortest((on_side(1) + on_side(-1)) / 2, x);
+  const Expr swing = shortest((on_side(1) - on_side(-1)) / 2, x);
   const auto at = [&](int turns) {
     return substitute(swing, x, (turns * pi() - line->offset) / line->slope);
   };
