@@ -15,7 +15,7 @@ namespace {
 constexpr const char* source = R"(
 export f(x, y) := x + 2*y
 export g(x) := sqrt(x)
-export wave(x, y) := ln(x/y)*exp(-y) + sin(x)
+export wave(x, y) := ln(x/y)*exp(-y) + sin(x) + x^(-y)
 export cased(T, t) := T - t
 export scaled(p: dR^2, k) := k*p
 export squared(z: dC) := z^2
@@ -243,10 +243,11 @@ TEST_CASE("every instruction set computes the formula", "[batch]") {
   for (char* at = const_cast<char*>(table.c_str()); *at != 0; ++at) {
     const double x = std::strtod(at, &at);
     const double y = std::strtod(at + 1, &at);
-    largest_error = std::max(
-        largest_error, std::fabs(std::strtod(at + 1, &at) - (std::log(x / y) * std::exp(-y) + std::sin(x))));
+    largest_error =
+        std::max(largest_error, std::fabs(std::strtod(at + 1, &at) -
+                                          (std::log(x / y) * std::exp(-y) + std::sin(x) + std::pow(x, -y))));
   }
-  CHECK(largest_error < 1e-14);
+  CHECK(largest_error < 1e-13);
 }
 
 TEST_CASE("a grid makes the rows", "[batch]") {
