@@ -23,9 +23,11 @@ struct Callback {
     auto& callback = *static_cast<Callback*>(self);
     acb_indeterminate(value);
     try {
-      if (!callback.failure)
-        acb_set(value,
-                callback.formula({x}, precision, order == 0 ? Reading::Continued : Reading::Holomorphic));
+      if (callback.failure)
+        return 0;
+      spend(static_cast<std::uint64_t>(precision * precision / 4096));
+      acb_set(value,
+              callback.formula({x}, precision, order == 0 ? Reading::Continued : Reading::Holomorphic));
     } catch (...) {
       callback.failure = std::current_exception();
     }

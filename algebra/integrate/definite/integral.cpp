@@ -54,6 +54,9 @@ Integral Integral::of_call(const Expr& call) {
 Expr add_stretches(const Expr& first, const Expr& second) {
   if (!first.is_infinite() && !second.is_infinite())
     return first + second;
+  for (const Expr& value : {first, second})
+    if (value.is_infinite() && !is_real(value))
+      throw NoValue{"The integral diverges in an imaginary direction."};
   if (first.is_infinite() && second.is_infinite() && is_negative(first * second))
     throw NoValue{"The integral diverges to both infinities."};
   return first.is_infinite() ? first : second;

@@ -77,7 +77,9 @@ std::optional<Box> enclose_smooth(const Integral& integral) {
 }
 
 std::optional<Box> enclose_piece(const Piece& piece) {
-  const Integral& integral = piece.integral;
+  // With its factor `i` apart, an imaginary integral has a real part that is exactly 0.
+  const auto [constant, varying] = split_factors(piece.integral.integrand, piece.integral.x);
+  const Integral integral = piece.integral.of(varying);
   const bool rises = compare(integral.to, integral.from) > 0;
   auto bounds = enclose_smooth(rises ? integral : integral.between(integral.to, integral.from));
   if (!bounds || !bounds->is_finite())
@@ -89,7 +91,7 @@ std::optional<Box> enclose_piece(const Piece& piece) {
   };
   if (!piece.doubtful && !any_node(integral.integrand, is_complex) && !any_node(integral.integrand, turns))
     bounds->im = 0;
-  return rises ? *bounds : -*bounds;
+  return *bounds * verify::evaluate(rises ? constant : -constant);
 }
 
 Rational sample_in(const Range& range, std::int64_t seed) {
@@ -117,7 +119,7 @@ template <class Work> auto attempt(std::uint64_t steps, const Work& work) -> dec
 
 std::optional<Box> enclose_integral(const Integral& integral) {
   constexpr std::uint64_t steps_for_cuts = 1'000'000;
-  const std::uint64_t steps = 40'000 * static_cast<std::uint64_t>(std::max(Precision::bits(), 100L));
+  constexpr std::uint64_t steps = 8'000'000;
   const auto cut = attempt(steps_for_cuts, [&] { return smooth_pieces(whole_piece(integral)); });
   return attempt(steps, [&]() -> std::optional<Box> {
     Box total = 0;

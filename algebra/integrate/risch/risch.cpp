@@ -94,8 +94,19 @@ private:
   void add_logarithm(const Fraction& residue, const Polynomial& pole) {
     if (residue.is_zero())
       return;
-    terms_.push_back(tower_.formula(residue) * formal_ln(tower_.formula(pole)));
+    // A power of an exponential may stand inside the logarithm or outside: whichever leaves less.
+    Fraction argument = pole;
     rest_ -= residue * tower_.logarithmic_derivative(pole);
+    for (const Generator& generator : tower_.generators()) {
+      const std::int64_t degree =
+          generator.kind == Generator::Kind::Exponential ? pole.degree(generator.symbol) : 0;
+      const Fraction other = degree > 0 ? rest_ + residue * degree * generator.rate() : rest_;
+      if (other.numerator().term_count() < rest_.numerator().term_count()) {
+        rest_ = other;
+        argument /= generator.value().pow(degree);
+      }
+    }
+    terms_.push_back(tower_.formula(residue) * formal_ln(tower_.formula(argument)));
   }
 
   /// Where the pole and its residue hold no other generator, this part is a rational function's integral.
