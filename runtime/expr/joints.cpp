@@ -4,6 +4,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/removable.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
@@ -87,6 +88,26 @@ bool has_pieces(const Expr& formula) {
   });
 }
 
+/// The value and the derivatives through `order` that a piece comes to at its end.
+std::vector<Expr> derivatives_beside(const Expr& piece, const Expr& variable, int side, std::int64_t order,
+                                     Operands symbols, Operands values) {
+  try {
+    std::vector<Expr> derivatives{substitute(piece, symbols, values)};
+    for (Expr next = piece; std::ssize(derivatives) <= order;)
+      derivatives.push_back(substitute(next = diff(next, variable), symbols, values));
+    return derivatives;
+  } catch (const MathError&) {
+    const Expr h = fresh_symbol("h", Range::positive());
+    auto derivatives = derivatives_beside_zero(
+        substitute(substitute(piece, variable, variable + side * h), symbols, values), h, order);
+    if (!derivatives)
+      throw;
+    for (std::size_t level = 1; level < derivatives->size(); level += 2)
+      (*derivatives)[level] *= side;
+    return *derivatives;
+  }
+}
+
 } // namespace
 
 std::optional<Expr> diff_of_pieces(const Expr& formula, const Expr& variable, std::int64_t order,
@@ -94,12 +115,14 @@ std::optional<Expr> diff_of_pieces(const Expr& formula, const Expr& variable, st
   if (!has_pieces(formula))
     return std::nullopt;
   std::vector<Expr> pieces;
+  std::vector<int> sides;
   bool at_joint = false;
   for (const int side : {-1, 1}) {
     OneSide piece_beside(variable, symbols, values, side);
     try {
       const Expr piece = piece_beside(formula);
       pieces.push_back(piece);
+      sides.push_back(side);
     } catch (const MathError&) {
       // The formula ends here, and the other side alone gives its slope.
     }
@@ -110,16 +133,17 @@ std::optional<Expr> diff_of_pieces(const Expr& formula, const Expr& variable, st
   if (!at_joint)
     return substitute(diff(pieces.front(), variable, order), symbols, values);
 
+  std::vector<std::vector<Expr>> slopes;
+  for (std::size_t index = 0; index < pieces.size(); ++index)
+    slopes.push_back(derivatives_beside(pieces[index], variable, sides[index], order, symbols, values));
   Expr value = substitute(formula, symbols, values);
   for (std::int64_t level = 0;; ++level) {
-    for (const Expr& piece : pieces)
-      if (!decide_zero(substitute(piece, symbols, values) - value).value_or(false))
+    for (const std::vector<Expr>& side : slopes)
+      if (!decide_zero(side[level] - value).value_or(false))
         throw_undefined("There is no derivative here: the function jumps or bends.");
     if (level == order)
       return value;
-    for (Expr& piece : pieces)
-      piece = diff(piece, variable);
-    value = substitute(pieces.front(), symbols, values);
+    value = slopes.front()[level + 1];
   }
 }
 
