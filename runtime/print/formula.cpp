@@ -4,6 +4,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/expr/traverse.hpp"
+#include "runtime/print/latex_prose.hpp"
 #include "runtime/print/layout.hpp"
 #include "runtime/support/limits.hpp"
 
@@ -51,6 +52,19 @@ Tightness tightness_of(const Expr& formula) {
   return is_relation(formula) || (function.is_condition && infix) ? Tightness::Relation : Tightness::Atom;
 }
 
+std::string operator_name(std::string_view name) {
+  const bool is_plain =
+      name.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") ==
+      std::string_view::npos;
+  return "\\operatorname{" + (is_plain ? std::string(name) : latex_prose(name)) + "}";
+}
+
+/// Whether its LaTeX, like that of a sum or a limit, would take in a factor or an exponent that follows it.
+bool reaches_right(const Expr& formula) {
+  return formula.is_call() && formula.function().binding != Binding::None &&
+         formula.function().latex != nullptr;
+}
+
 class Printer {
 public:
   explicit Printer(Format format) : latex_(format == Format::Latex), format_(format) {}
@@ -65,7 +79,8 @@ private:
 
   void write(const Expr& formula, Tightness needed = Tightness::Any) {
     spend();
-    const bool bracketed = tightness_of(formula) < needed;
+    const bool bracketed =
+        tightness_of(formula) < needed || (latex_ && needed >= Tightness::Power && reaches_right(formula));
     if (bracketed)
       emit("(", "\\left(");
     ++depth_;
@@ -194,7 +209,7 @@ private:
     } else if (const char* pattern = latex_ ? function.latex : function.notation) {
       write_pattern(pattern, with_distinct_variable(call).operands());
     } else {
-      out_ += latex_ ? "\\operatorname{" + name_text(function.name, format_) + "}" : function.name;
+      out_ += latex_ ? operator_name(function.name) : function.name;
       write_pattern(latex_ ? "\\left($*\\right)" : "($*)", with_distinct_variable(call).operands());
     }
   }

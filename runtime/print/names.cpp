@@ -1,6 +1,7 @@
 #include "runtime/print/formula.hpp"
 
 #include "runtime/io/encoding.hpp"
+#include "runtime/print/latex_prose.hpp"
 
 #include <array>
 
@@ -30,10 +31,8 @@ std::string latex_word(std::string_view word) {
   for (const bool numeric = word.find_first_not_of("0123456789") == std::string_view::npos; !word.empty();
        letters += numeric ? 0 : 1) {
     const char32_t point = take_code_point(word);
-    if (point >= U'α' && point <= U'ω')
-      text += letter_command(small_greek[point - U'α']);
-    else if (point >= U'Α' && point <= U'Ω')
-      text += letter_command(capital_greek[point - U'Α']);
+    if (const std::string command = latex_symbol(point); !command.empty())
+      text += command;
     else if (point == U'_')
       text += "\\_";
     else if (point < 0x80)
@@ -48,6 +47,25 @@ std::string latex_word(std::string_view word) {
 }
 
 } // namespace
+
+std::string latex_symbol(char32_t character) {
+  static constexpr std::pair<char32_t, const char*> others[] = {
+      {U'ϑ', "vartheta"}, {U'ϕ', "phi"},  {U'ϵ', "epsilon"}, {U'ϱ', "varrho"}, {U'ϖ', "varpi"},
+      {U'µ', "mu"},       {U'ħ', "hbar"}, {U'ℏ', "hbar"},    {U'ℓ', "ell"},    {U'ℵ', "aleph"},
+      {U'∞', "infty"},    {U'−', "-"},    {U'×', "times"},   {U'·', "cdot"},   {U'÷', "div"},
+      {U'≤', "leq"},      {U'≥', "geq"},  {U'≠', "neq"},     {U'∈', "in"},     {U'∧', "land"},
+      {U'∨', "lor"},      {U'¬', "lnot"}, {U'→', "to"},      {U'√', "surd"},   {U'′', "prime"}};
+  if (character >= U'α' && character <= U'ω')
+    return letter_command(small_greek[character - U'α']);
+  if (character >= U'Α' && character <= U'Ω')
+    return letter_command(capital_greek[character - U'Α']);
+  if (character >= U'₀' && character <= U'₉')
+    return std::string("{}_{") + static_cast<char>('0' + (character - U'₀')) + "}{}";
+  for (const auto& [other, command] : others)
+    if (character == other)
+      return letter_command(command);
+  return "";
+}
 
 std::string name_text(std::string_view name, Format format) {
   if (format == Format::Text)

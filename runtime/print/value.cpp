@@ -4,6 +4,7 @@
 #include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/reduce.hpp"
 #include "runtime/expr/traverse.hpp"
+#include "runtime/print/latex_prose.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/callable.hpp"
 #include "runtime/value/collections/collection.hpp"
@@ -28,32 +29,24 @@ bool has_bare(const std::string& text, std::string_view characters) {
 
 std::string matrix_text(const Matrix& matrix, Format format) {
   const bool latex = format == Format::Latex;
-  std::string text = latex ? "\\begin{bmatrix} " : "[";
+  constexpr std::size_t most_bmatrix_columns = 10;
+  const bool is_wide = matrix.columns > most_bmatrix_columns;
+  const std::string opening =
+      is_wide ? "\\left[\\begin{array}{*{" + std::to_string(matrix.columns) + "}{c}} " : "\\begin{bmatrix} ";
+  const char* closing = is_wide ? " \\end{array}\\right]" : " \\end{bmatrix}";
+  std::string text = latex ? opening : "[";
   for (std::size_t index = 0; index < matrix.cells.size(); ++index) {
     if (index > 0)
       text += index % matrix.columns == 0 ? (latex ? " \\\\ " : " | ") : (latex ? " & " : " ");
     const std::string cell = to_string(matrix.cells[index], format);
     text += !latex && has_bare(cell, " |") ? "(" + cell + ")" : cell;
   }
-  return text + (latex ? " \\end{bmatrix}" : "]");
+  return text + (latex ? closing : "]");
 }
 
 std::string error_text(const Error& error) {
   static constexpr std::array kinds{"Undefined: ", "Indeterminate: ", "Overflow: "};
   return kinds[static_cast<std::size_t>(error.kind)] + error.reason;
-}
-
-std::string latex_prose(const std::string& text) {
-  std::string escaped = "\\text{";
-  for (const char character : text) {
-    if (std::string_view("#$%&_{}").find(character) != std::string_view::npos)
-      escaped += std::string("\\") + character;
-    else if (character == '\\' || character == '^' || character == '~')
-      escaped += "\\char" + std::to_string(character) + "{}";
-    else
-      escaped += character;
-  }
-  return escaped + "}";
 }
 
 /// A formula that the reductions cannot finish on is shown as it stands.

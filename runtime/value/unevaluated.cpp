@@ -1,11 +1,15 @@
 #include "runtime/value/unevaluated.hpp"
 
 #include "runtime/expr/function.hpp"
+#include "runtime/print/latex_prose.hpp"
 #include "runtime/print/value.hpp"
 #include "runtime/value/callable.hpp"
+#include "runtime/value/collections/collection.hpp"
+#include "runtime/value/collections/number_set.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/substitute.hpp"
 
+#include <algorithm>
 #include <map>
 
 namespace flx {
@@ -38,11 +42,37 @@ std::optional<Expr> retry_pending(Application call) {
   return result.formula();
 }
 
+std::string latex_pattern(const std::string& pattern) {
+  if (const std::size_t index = pattern.find("_("); index != std::string::npos && pattern.ends_with(')'))
+    return "{" + pattern.substr(0, index) + "}_{" + pattern.substr(index + 2, pattern.size() - index - 3) +
+           "}";
+  static constexpr std::pair<std::string_view, const char*> signs[] = {
+      {" in ", " \\in "}, {" <= ", " \\leq "}, {" -> ", " \\to "}, {" & ", " \\land "}, {" \\= ", " \\neq "}};
+  std::string latex = pattern.starts_with("\\$") ? "\\backslash " : "";
+  for (std::string_view rest = std::string_view(pattern).substr(latex.empty() ? 0 : 1); !rest.empty();) {
+    const auto* sign = std::find_if(std::begin(signs), std::end(signs),
+                                    [&](const auto& entry) { return rest.starts_with(entry.first); });
+    const std::size_t letters = std::min(rest.find_first_of("$()[]{}|,=<>+-*/^ "), rest.size());
+    if (sign != std::end(signs)) {
+      latex += sign->second;
+      rest.remove_prefix(sign->first.size());
+    } else if (letters > 0 && (rest[0] < '0' || rest[0] > '9')) {
+      latex += latex_prose(rest.substr(0, letters));
+      rest.remove_prefix(letters);
+    } else {
+      latex += rest[0] == '{' || rest[0] == '}' ? "\\" : "";
+      latex += rest[0];
+      rest.remove_prefix(1);
+    }
+  }
+  return latex;
+}
+
 std::string fill(const std::string& pattern, Values operands, Format format) {
   std::string text;
   for (std::size_t at = 0; at < pattern.size(); ++at) {
     if (pattern[at] != '$') {
-      text += pattern[at] == ' ' && format == Format::Latex ? "\\ " : std::string(1, pattern[at]);
+      text += pattern[at];
       continue;
     }
     const bool delimited = at > 0 && at + 2 < pattern.size() &&
@@ -72,14 +102,19 @@ Expr unevaluated(const std::string& pattern, Values operands, ValueKind result, 
   const std::string text = fill(pattern, operands, Format::Text);
   for (auto [entry, end] = known.equal_range(text); entry != end; ++entry) {
     const Pending& other = entry->second;
-    const auto same = [](const Value& a, const Value& b) { return !a.is_function() || a.is(b); };
+    const auto same = [](const Value& a, const Value& b) {
+      // A rule may print alike after what it reads has changed, or its session has ended.
+      const bool is_lazy =
+          a.is_function() || (a.is_collection() && a.as<Collection>().listed() == nullptr && !as_region(a));
+      return !is_lazy || a.is(b);
+    };
     if (other.symbols == symbols &&
         std::equal(operands.begin(), operands.end(), other.operands.begin(), other.operands.end(), same))
       return hold(other, symbols);
   }
   Pending& pending = known.emplace(text, Pending())->second;
   pending.text = text;
-  pending.latex_text = fill(pattern, operands, Format::Latex);
+  pending.latex_text = fill(latex_pattern(pattern), operands, Format::Latex);
   pending.operands.assign(operands.begin(), operands.end());
   pending.symbols = symbols;
   pending.retry = retry;
