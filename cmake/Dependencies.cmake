@@ -4,6 +4,7 @@ find_package(CLI11 REQUIRED)
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(MPFR_LIBRARY mpfr REQUIRED)
+find_library(EDIT_LIBRARY edit REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
 # FLINT 3 holds Arb; beside FLINT 2 it is a library of its own.

@@ -1,6 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(fluxc ${sources})
 fluxc_set_options(fluxc)
-target_link_libraries(fluxc PRIVATE fluxc_codegen CLI11::CLI11)
+target_link_libraries(fluxc PRIVATE fluxc_codegen fluxc_embed CLI11::CLI11 ${EDIT_LIBRARY})
 target_compile_definitions(fluxc PRIVATE FLUXC_VERSION="${PROJECT_VERSION}")
 set_target_properties(fluxc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

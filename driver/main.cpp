@@ -1,7 +1,10 @@
+#include "codegen/toolchain/home.hpp"
 #include "driver/build.hpp"
+#include "driver/repl/repl.hpp"
 #include "frontend/check/load.hpp"
 #include "frontend/evaluate/run.hpp"
 #include "runtime/support/stack.hpp"
+#include "stdlib/library.hpp"
 
 #include <fmt/core.h>
 
@@ -17,6 +20,8 @@ int run(const frontend::Program& program, Format format) {
 }
 
 int compile(const Options& options) {
+  if (options.command == Command::Repl || options.command == Command::Doc)
+    return options.command == Command::Repl ? run_repl(options) : print_reference(options);
   frontend::Program program;
   frontend::Diagnostics diagnostics;
   const auto report = [&] {
@@ -24,7 +29,7 @@ int compile(const Options& options) {
     return diagnostics.has_errors() ? status::failed : status::done;
   };
   const std::string bytes = options.text ? *options.text : frontend::read_source_file(options.input);
-  frontend::Loader(program, diagnostics, options.search_path)
+  frontend::Loader(program, diagnostics, options.search_path, stdlib::library_in(toolchain::home_folder()))
       .load_main(options.text ? "-e" : options.input, bytes);
   if (report() != status::done)
     return status::failed;

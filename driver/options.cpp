@@ -3,6 +3,7 @@
 #include "runtime/support/limit_options.hpp"
 
 #include <CLI/CLI.hpp>
+#include <unistd.h>
 
 namespace flx::driver {
 namespace {
@@ -48,6 +49,9 @@ std::variant<Options, int> parse_options(int argc, char** argv) {
   app.fallthrough();
   CLI::App* run = app.add_subcommand("run", "Evaluate a program now; it prints what its executable would");
   CLI::App* check = app.add_subcommand("check", "Report a program's errors, and do nothing else");
+  CLI::App* repl =
+      app.add_subcommand("repl", "Evaluate line by line; plain `fluxc` on a terminal does the same");
+  CLI::App* doc = app.add_subcommand("doc", "Print the reference of a context, as in `fluxc doc Calculus`");
   app.require_subcommand(0, 1);
 
   app.add_option("file", options.input, "The program; - is standard input");
@@ -71,6 +75,21 @@ std::variant<Options, int> parse_options(int argc, char** argv) {
 
   try {
     app.parse(argc, argv);
+    const bool has_program = !options.input.empty() || options.text;
+    const bool writes = app.count("-o") + app.count("--emit") > 0;
+    if (repl->parsed() ||
+        (app.get_subcommands().empty() && !has_program && !writes && isatty(STDIN_FILENO) != 0)) {
+      if (has_program || writes)
+        throw CLI::ValidationError("`repl` takes no program; `introduce` one in it");
+      options.command = Command::Repl;
+      return options;
+    }
+    if (doc->parsed()) {
+      if (options.input.empty() || options.text || writes)
+        throw CLI::ValidationError("`doc` takes the name of a context, as in `fluxc doc Calculus`");
+      options.command = Command::Doc;
+      return options;
+    }
     if (options.input.empty() == !options.text)
       throw CLI::ValidationError(options.text ? "give a file or -e, not both"
                                               : "name a program, as in `fluxc prog.flx -o prog`");

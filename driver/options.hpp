@@ -18,7 +18,7 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-enum class Command : unsigned char { Build, Run, Check };
+enum class Command : unsigned char { Build, Run, Check, Repl, Doc };
 enum class Emit : unsigned char { Executable, Cpp, Header, Shared };
 
 struct Options {

@@ -1,1 +1,1 @@
-fluxc_add_layer(frontend fluxc_algebra ${UTF8PROC_LIBRARY})
+fluxc_add_layer(frontend fluxc_algebra ${UTF8PROC_LIBRARY} ${CMAKE_DL_LIBS})

@@ -1,5 +1,7 @@
 #include "codegen/exact/tables.hpp"
 
+#include "runtime/expr/functions/foreign.hpp"
+
 #include <fmt/core.h>
 
 namespace flx::exact {
@@ -21,6 +23,12 @@ std::string Tables::builtin(const std::string& name) {
   return "fluxion::" + identifier;
 }
 
+std::string Tables::foreign(const ForeignFunction& function) {
+  if (!builtins_.contains(function.name))
+    foreign_functions_.push_back(&function);
+  return builtin(function.name);
+}
+
 std::size_t Tables::site(frontend::Span span) {
   if (span.begin == 0)
     return 0;
@@ -40,7 +48,11 @@ std::size_t Tables::site(frontend::Span span) {
 std::string Tables::declarations() const {
   std::string text;
   for (const auto& [name, identifier] : builtins_)
-    text += fmt::format("const Value {} = builtin({});\n", identifier, string_literal(name));
+    if (const ForeignFunction* function = find_foreign(name))
+      text += fmt::format("const Value {} = literal::foreign({}, {});\n", identifier, string_literal(name),
+                          function->arity);
+    else
+      text += fmt::format("const Value {} = builtin({});\n", identifier, string_literal(name));
   const auto enclose = [](const char* name, const std::string& lines) {
     return lines.empty() ? lines : fmt::format("namespace {0} {{\n{1}}} // namespace {0}\n\n", name, lines);
   };

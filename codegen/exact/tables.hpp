@@ -3,6 +3,10 @@
 #include "codegen/exact/cpp_text.hpp"
 #include "frontend/tree/program.hpp"
 
+namespace flx {
+struct ForeignFunction;
+}
+
 namespace flx::exact {
 
 /// What an executable's functions share, declared as it is first used.
@@ -13,6 +17,8 @@ public:
   /// Each gives C++ that names the thing.
   std::string global(const frontend::GlobalName& name);
   std::string builtin(const std::string& name);
+  std::string foreign(const ForeignFunction& function);
+  const std::vector<const ForeignFunction*>& foreign_functions() const { return foreign_functions_; }
   /// The span's number, which is the place of an error literal there.
   std::size_t site(frontend::Span span);
 
@@ -29,6 +35,7 @@ private:
   std::string global_lines_;
   Identifiers builtin_identifiers_;
   std::map<std::string, std::string> builtins_;
+  std::vector<const ForeignFunction*> foreign_functions_;
   std::map<unsigned long, std::size_t> site_numbers_;
   std::map<const char*, std::size_t> line_numbers_;
   std::string site_rows_;

@@ -1,6 +1,6 @@
 #include "codegen/exact/values.hpp"
 
-#include "runtime/expr/function.hpp"
+#include "runtime/expr/functions/foreign.hpp"
 #include "runtime/print/layout.hpp"
 #include "runtime/support/stack.hpp"
 #include "runtime/value/builtin.hpp"
@@ -52,7 +52,7 @@ Code ValueWriter::write(const Value& value) {
   if (value.is_scalar() && value.formula().is_number())
     return number_code(value.formula().number());
   if (const char* name = name_of_builtin(value))
-    return {tables_.builtin(name)};
+    return {find_foreign(name) != nullptr ? tables_.foreign(*find_foreign(name)) : tables_.builtin(name)};
   if (value.has_formula()) {
     for_each_node(value.formula(), [&](const Expr& node) {
       for (const Expr& operand : node.operands())
@@ -102,6 +102,8 @@ Code ValueWriter::write_node(const Expr& node) {
   std::vector<Code> operands;
   for (const Expr& operand : node.operands())
     operands.push_back(write_formula(operand));
+  if (const ForeignFunction* function = node.is_call() ? as_foreign(node.function()) : nullptr)
+    tables_.foreign(*function);
   if (node.is_power())
     return block_.composed(fmt::format("literal::power({})", listed(operands)), operands);
   const std::string head = node.is_call() ? "call(" + string_literal(node.function().name) + ", "

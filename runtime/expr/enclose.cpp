@@ -2,6 +2,7 @@
 
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/foreign.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/shape.hpp"
@@ -88,14 +89,16 @@ private:
           return Box::unknown();
       return enclose_root_of(call, symbols, values);
     }
-    if (function.enclose != nullptr) {
+    const ForeignFunction* foreign = as_foreign(function);
+    if (function.enclose != nullptr || foreign != nullptr) {
       std::vector<Box> arguments;
       for (const Expr& argument : call.operands())
         arguments.push_back((*this)(argument));
       for (const Box& argument : arguments)
         if (!argument.is_finite())
           return Box::unknown();
-      if (Box box = function.enclose(arguments); box.is_finite())
+      if (Box box = foreign != nullptr ? enclose_foreign(*foreign, arguments) : function.enclose(arguments);
+          box.is_finite())
         return box;
     } else if (function.definition != nullptr) {
       try {

@@ -5,6 +5,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/value/builtins/complex_plane.hpp"
+#include "runtime/value/builtins/containers.hpp"
 #include "runtime/value/builtins/groups.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/collections/number_set.hpp"
@@ -56,8 +57,9 @@ public:
   }
 
   Value invoke(Values arguments) const override {
-    return builtin_.function != nullptr ? apply_to_values(*builtin_.function, arguments)
-                                        : builtin_.run(arguments);
+    if (builtin_.function != nullptr)
+      return apply_to_values(*builtin_.function, arguments);
+    return builtin_.run != nullptr ? builtin_.run(arguments) : builtin_.run_own(builtin_, arguments);
   }
 
 private:
@@ -75,7 +77,8 @@ std::vector<Builtin> gather_builtins() {
          .gives_boolean = function->is_condition,
          .function = function});
   }
-  for (const List<Builtin> group : {numeric_builtins(), repetition_builtins(), derivative_builtins()})
+  for (const List<Builtin> group :
+       {numeric_builtins(), repetition_builtins(), derivative_builtins(), container_builtins()})
     builtins.insert(builtins.end(), group.begin(), group.end());
   return builtins;
 }

@@ -33,6 +33,8 @@ struct Builtin {
   /// Only the compiler has it: in an exported function the call is replaced by its result.
   bool compile_time = false;
   const Function* function = nullptr;
+  /// In place of `run`, for a built-in that is made while the compiler runs.
+  Value (*run_own)(const Builtin& self, Values arguments) = nullptr;
 };
 
 struct NamedConstant {

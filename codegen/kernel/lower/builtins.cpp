@@ -1,6 +1,7 @@
 #include "runtime/doubles/builtins.hpp"
 #include "codegen/kernel/lower/interpreter.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/support/limits.hpp"
 #include "runtime/value/builtin.hpp"
 
 #include <algorithm>
@@ -44,6 +45,14 @@ Term Interpreter::call_builtin(const Value& function, const Terms& arguments) {
     return arguments.size() == 1 ? arguments[0] : throw NoNumericForm("it rounds to decimal digits");
   if (name == "seq")
     return Object{Listed{arguments}};
+  if (name == "matrix" || name == "shape") {
+    const auto size = [&](std::size_t count) { return Value(static_cast<int>(count)); };
+    if (name == "shape" && has_numeric_form(arguments[0]) && numeric(arguments[0]).is_matrix())
+      return Term(
+          matrix_literal(2, {size(numeric(arguments[0]).rows()), size(numeric(arguments[0]).columns())}));
+    if (name == "matrix" && arguments[2].is_function())
+      return tabulate(arguments);
+  }
   if (name == "iterate")
     return iterate(arguments);
   if (name == "sum" || name == "prod")
@@ -78,6 +87,25 @@ Term Interpreter::repetition(Context::Join join, const Term& from, const Term& t
                    : terms.is_function() ? call(terms, {index_term(index)})
                                          : element(terms, {index_term(index)}));
   });
+}
+
+Term Interpreter::tabulate(const Terms& arguments) {
+  const auto size = [&](const Term& term) {
+    const Node count = numeric(term).real();
+    if (!count.is(Op::Constant) || count->value.to_int().value_or(0) < 1)
+      throw NoNumericForm("the size of a matrix in it is not a constant");
+    return *count->value.to_int();
+  };
+  const std::int64_t rows = size(arguments[0]);
+  const std::int64_t columns = size(arguments[1]);
+  check_cells(static_cast<double>(rows) * static_cast<double>(columns));
+  const bool by_position = parameter_names(arguments[2]).size() == 1;
+  Numeric::Cells cells;
+  for (std::int64_t at = 0; at < rows * columns; ++at)
+    cells.push_back(numeric(
+        call(arguments[2], by_position ? Terms{Value(Expr(at))}
+                                       : Terms{Value(Expr(at / columns)), Value(Expr(at % columns))})));
+  return Numeric(static_cast<std::size_t>(rows), static_cast<std::size_t>(columns), std::move(cells));
 }
 
 Term Interpreter::iterate(const Terms& arguments) {

@@ -79,6 +79,7 @@ private:
   // builtins.cpp
   Term call_builtin(const Value& function, const Terms& arguments);
   Term repetition(Context::Join join, const Term& from, const Term& to, const Term& terms);
+  Term tabulate(const Terms& arguments);
   Term iterate(const Terms& arguments);
   Numeric::Cells spread(const Terms& arguments);
 

@@ -1,5 +1,6 @@
 // What names mean, and what can be told of a formula from its names alone.
 
+#include "frontend/extension/native_context.hpp"
 #include "frontend/fluxion/resolve/resolver.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "runtime/support/stack.hpp"
@@ -81,6 +82,8 @@ std::size_t Resolver::index_mark(std::string_view name) const {
 }
 
 const Node* Resolver::global_reference(const GlobalName& global, Span span) {
+  if (is_native(global))
+    return &program_.constant(span, *global.builtin);
   Node& node = program_.reference(span, global);
   node.strict = unbound_is_error_ || global.has_clauses;
   return &node;
@@ -129,7 +132,8 @@ const GlobalName* Resolver::find_member(const Syntax& member, bool report) {
       continue;
     if (report && !found->second->is_exported) {
       diagnostics_.error(member[1].span, fmt::format("`{}` is private to `{}`", found->first, module_name));
-      diagnostics_.note(found->second->span, "write `export` before its definition to share it");
+      if (!is_native(*found->second))
+        diagnostics_.note(found->second->span, "write `export` before its definition to share it");
     }
     return found->second;
   }
@@ -138,19 +142,24 @@ const GlobalName* Resolver::find_member(const Syntax& member, bool report) {
     for (const GlobalName* global : module->second->exports)
       exported.push_back(global->name);
     const auto meant = closest_name(name, exported);
-    diagnostics_.error(member[1].span,
-                       fmt::format("`{}` has no member `{}`{}", module_name, name,
-                                   meant ? "; did you mean `" + *meant + "`?" : ""),
-                       meant.value_or(""));
+    diagnostics_.error(
+        member[1].span,
+        fmt::format("`{}` has no member `{}`; {}", module_name, name,
+                    meant ? "did you mean `" + *meant + "`?" : "`fluxc doc " + module_name + "` lists them"),
+        meant.value_or(""));
   }
   return nullptr;
 }
 
 const Builtin* Resolver::builtin_called(const Syntax& callee) {
+  if (const GlobalName* member = callee.is(SyntaxKind::Member) ? find_member(callee, false) : nullptr)
+    return member->is_exported && is_native(*member) ? builtin_of(*member->builtin) : nullptr;
   if (!callee.is(SyntaxKind::Name) || find_local(callee.text) != nullptr)
     return nullptr;
   // A variable named `sum` or `gamma` that holds no function leaves the built-in to be called.
   const GlobalName* global = find_global(callee.text);
+  if (global != nullptr && is_native(*global))
+    return builtin_of(*global->builtin);
   return global != nullptr && global->parameters ? nullptr
                                                  : builtin_of(find_any_builtin(callee.text).value_or(0));
 }

@@ -1,3 +1,4 @@
+#include "frontend/extension/macro_call.hpp"
 #include "frontend/fluxion/read.hpp"
 #include "frontend/fluxion/resolve/resolver.hpp"
 #include "frontend/tree/builtins.hpp"
@@ -18,6 +19,7 @@ void Resolver::resolve_file() {
   // A function may use what is defined below it, so all names are gathered first.
   for (const LineSyntax& line : syntax_.lines)
     declare(line);
+  expand_macros(reading_, syntax_);
   for (int pass = 0; pass < 2; ++pass)
     for (const LineSyntax& line : syntax_.lines)
       if (line.kind == LineKind::Define && line.definition.value != nullptr)
@@ -46,6 +48,8 @@ void Resolver::declare(const LineSyntax& line) {
     return diagnostics_.error(name.span, fmt::format("`{}` is reserved, and cannot be defined", name.text));
   GlobalName& global = program_.global(reading_.module, name.text);
   const bool is_clause = definition.parameters.has_value();
+  if (is_native(global))
+    diagnostics_.error(name.span, fmt::format("`{}` is defined by this context's extension", name.text));
   if (global.is_defined && !reading_.interactive) {
     const bool same_kind = global.has_clauses == is_clause;
     if (same_kind && (!is_clause || global.parameters->size() == definition.parameters->size()))

@@ -1,5 +1,6 @@
 // Calls whose first argument is a formula in some variables, such as `diff(formula, x)`.
 
+#include "frontend/extension/macro_call.hpp"
 #include "frontend/fluxion/resolve/resolver.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "frontend/tree/walk.hpp"
@@ -96,8 +97,10 @@ std::vector<Resolver::NamedVariable> Resolver::named_variables(const Syntax& nam
 /// The names written as values that are neither built in nor functions, each once.
 void Resolver::free_names(const Syntax& formula, SyntaxList& names) {
   if (formula.is(SyntaxKind::Name)) {
-    const bool is_builtin = find_local(formula.text) == nullptr && find_global(formula.text) == nullptr &&
-                            find_any_builtin(formula.text);
+    const GlobalName* global = find_global(formula.text);
+    const bool is_builtin = find_local(formula.text) == nullptr &&
+                            (global != nullptr ? is_native(*global) || is_macro_name(formula.text)
+                                               : find_any_builtin(formula.text).has_value());
     const bool listed = std::any_of(names.begin(), names.end(),
                                     [&](const Syntax* name) { return name->text == formula.text; });
     if (!is_builtin && !listed && index_mark(formula.text) == 0 && !parameters_of(formula))

@@ -3,6 +3,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/complex_plane.hpp"
 #include "runtime/expr/functions/definite.hpp"
+#include "runtime/expr/functions/foreign.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 
 namespace flx {
@@ -36,7 +37,7 @@ const Function* find_linked(std::string_view name) {
     for (const Function* function : group)
       if (name == function->name)
         return function;
-  return nullptr;
+  return find_foreign(name);
 }
 
 } // namespace flx

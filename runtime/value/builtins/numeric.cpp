@@ -1,5 +1,6 @@
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/foreign.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/value/builtins/groups.hpp"
@@ -14,12 +15,29 @@ namespace {
 
 Value approximate(Values arguments);
 
+/// An extension's function is known only to double precision, so fewer digits may be all there are.
+std::optional<Expr> round_to_known_digits(const Expr& constant, std::int64_t digits) {
+  constexpr std::int64_t most_digits = 15;
+  constexpr std::int64_t fewest_digits = 6;
+  if (!any_node(constant,
+                [](const Expr& node) { return node.is_call() && as_foreign(node.function()) != nullptr; }))
+    return std::nullopt;
+  const Precision precision(128);
+  const Box box = enclose(constant);
+  for (digits = std::min(digits - 1, most_digits); digits >= fewest_digits && box.is_real(); --digits)
+    if (const auto rounded = box.re.rounded(digits))
+      return rounded->with_decimal(true);
+  return std::nullopt;
+}
+
 /// Rounds the constant parts of a formula, but not its exponents.
 Expr approximate_formula(const Expr& formula, std::int64_t digits) {
   if (formula.is_infinite() || (is_condition(formula) && !formula.is_call()) || formula.is(fn::undefined))
     return formula;
   if (is_constant(formula) && !is_condition(formula)) {
     if (const auto rounded = round_to_digits(formula, digits))
+      return *rounded;
+    if (const auto rounded = round_to_known_digits(formula, digits))
       return *rounded;
     return unevaluated("approx($0, $1)", {formula, Expr(digits)}, ValueKind::Scalar,
                        [](Values given) { return approximate(given); });
