@@ -4,9 +4,11 @@
 #include "algebra/verify/numeric.hpp"
 #include "algebra/verify/singular_end.hpp"
 #include "runtime/expr/facts.hpp"
+#include "runtime/expr/functions.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 
+#include <algorithm>
 #include <exception>
 
 namespace flx::verify {
@@ -47,6 +49,9 @@ std::optional<Box> over_bounded(const Expr& integrand, const Expr& x, const Expr
   acb_calc_integrate_opt_t options;
   acb_calc_integrate_opt_init(options);
   options->eval_limit = 2000 * goal;
+  // The largest errors first, so that a far peak sets the scale early.
+  options->use_heap = 1;
+  options->depth_limit = options->eval_limit;
   RealBall tolerance;
   mag_set_ui_2exp_si(arb_radref(tolerance), 1, -goal);
   Callback callback{BallFormula(integrand, {x}), nullptr};
@@ -56,6 +61,16 @@ std::optional<Box> over_bounded(const Expr& integrand, const Expr& x, const Expr
   if (callback.failure)
     std::rethrow_exception(callback.failure);
   return acb_is_finite(result) != 0 ? std::optional(to_box(result)) : std::nullopt;
+}
+
+/// Balls cannot see how small `1 - cos(h)` is, but they can with `2*sin(h/2)^2`.
+Expr in_half_angles(const Expr& formula, const Expr& h) {
+  return transform(formula, [&](const Expr& node) {
+    if ((!node.is(fn::cos) && !node.is(fn::cosh)) || depends_on(node.operand(0) / h, h))
+      return node;
+    const Expr half = node.operand(0) / 2;
+    return node.is(fn::cos) ? 1 - 2 * pow(fn::sin(half), 2) : 1 + 2 * pow(fn::sinh(half), 2);
+  });
 }
 
 /// The integral for `h` from 0 to 1. Putting `h = euler^-s` spreads a singularity at 0 over the half line,
@@ -96,18 +111,41 @@ std::optional<Box> towards(const Expr& integrand, const Expr& x, const Expr& inn
   if (end.is_infinite())
     return from_singular_end(substitute(integrand, x, inner + side * (1 / h - 1)) / (h * h), h, false);
   const Expr length = side * (end - inner);
-  return from_singular_end(length * substitute(integrand, x, end - side * length * h), h, true);
+  return from_singular_end(length * in_half_angles(substitute(integrand, x, end - side * length * h), h), h,
+                           true);
+}
+
+/// A factor that lifts a tiny integrand to about 1, so that an absolute tolerance is a relative one too.
+Expr magnifier(const Expr& integrand, const Expr& x, Operands points) {
+  std::optional<Rational> largest;
+  for (const Expr& point : points) {
+    const Interval size = point.is_infinite() ? 0 : abs(evaluate(integrand, {x}, {evaluate(point)}));
+    if (const Interval logarithm = ln(size); logarithm.is_finite())
+      largest = std::max(largest.value_or(logarithm.midpoint()), logarithm.midpoint());
+  }
+  return largest && *largest < -30 ? exp(Expr(-largest->floor())) : 1;
+}
+
+std::optional<Box> to_absolute_tolerance(const Expr& integrand, const Expr& x, const Expr& lower,
+                                         const Expr& middle, const Expr& upper) {
+  if (is_regular_at(integrand, x, lower) && is_regular_at(integrand, x, upper))
+    return over_bounded(integrand, x, lower, upper, 0);
+  const auto left = towards(integrand, x, middle, lower, -1);
+  const auto right = left ? towards(integrand, x, middle, upper, 1) : std::nullopt;
+  return right ? std::optional(*left + *right) : std::nullopt;
 }
 
 } // namespace
 
 std::optional<Box> quadrature(const Expr& integrand, const Expr& x, const Expr& lower, const Expr& upper) {
-  if (is_regular_at(integrand, x, lower) && is_regular_at(integrand, x, upper))
-    return over_bounded(integrand, x, lower, upper, 0);
+  // Arb first works out the nodes of its rules.
+  spend(static_cast<std::uint64_t>(Precision::bits() * Precision::bits() / 4));
   const auto middle = rational_between(lower, upper);
-  const auto left = middle ? towards(integrand, x, *middle, lower, -1) : std::nullopt;
-  const auto right = left ? towards(integrand, x, *middle, upper, 1) : std::nullopt;
-  return right ? std::optional(*left + *right) : std::nullopt;
+  if (!middle)
+    return std::nullopt;
+  const Expr factor = magnifier(integrand, x, {lower, *middle, upper});
+  const auto bounds = to_absolute_tolerance(factor * integrand, x, lower, *middle, upper);
+  return bounds ? std::optional(*bounds / evaluate(factor)) : std::nullopt;
 }
 
 } // namespace flx::verify

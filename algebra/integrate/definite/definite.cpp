@@ -257,6 +257,11 @@ std::optional<Box> enclose_remembering(const Expr& call) {
   static auto* const last = new Last;
   if (last->call != call)
     *last = {call};
+  // No precision would settle a part that is exactly 0.
+  constexpr long bits_that_suggest_zero = 400;
+  const auto may_vanish = [](const Interval& part) { return part.contains_zero() && !part.is_zero(); };
+  last->exhausted |=
+      last->bits > bits_that_suggest_zero && (may_vanish(last->bounds->re) || may_vanish(last->bounds->im));
   if (last->bits < Precision::bits() && !last->exhausted) {
     const auto bounds = enclose_integral(Integral::of_call(call));
     *last = bounds ? Last{call, bounds, Precision::bits()}

@@ -51,6 +51,11 @@ std::optional<Expr> growth_over(const Expr& period, const Integral& integral) {
 }
 
 Outcome to_infinity(const Integral& integral, const Expr& period, const Expr& growth, Evaluate evaluate) {
+  // Half a period on it is its own negative, and no smaller.
+  if (const auto half = growth_over(period / 2, integral); half && is_negative(*half) &&
+                                                           is_nonnegative(fn::ln(-*half)) &&
+                                                           is_nonzero_somewhere(integral.integrand))
+    throw NoValue{"The integral oscillates without a limit."};
   const Outcome first = evaluate(integral.between(integral.from, integral.from + period));
   if (!first || !is_real(*first) || sign_of(growth) <= 0)
     return std::nullopt;

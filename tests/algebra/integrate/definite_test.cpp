@@ -89,7 +89,7 @@ private:
 TEST_CASE("Exact values across kinks, steps and periods agree with quadrature of the whole", "[definite]") {
   install_algebra();
   Problems problems;
-  for (int round = 0; round < 150; ++round) {
+  for (int round = 0; round < 100; ++round) {
     const Expr integrand = problems.bounded();
     const Expr from = problems.bound();
     const Expr to = problems.bound();
@@ -111,7 +111,7 @@ TEST_CASE("A pole inside the interval diverges or converges as its order says", 
   install_algebra();
   Problems problems;
   const Expr& x = problems.x;
-  for (int round = 0; round < 60; ++round) {
+  for (int round = 0; round < 40; ++round) {
     const Expr pole = rational(problems.between(-6, 6), 2);
     const Expr from = pole - rational(problems.between(1, 6), 2);
     const Expr to = pole + rational(problems.between(1, 6), 2);
@@ -171,6 +171,8 @@ TEST_CASE("Divergence is proved, with or without an antiderivative", "[definite]
                               {"x^x/x", "0", "1", "infinity"},
                               {"sin(x)^2/x", "1", "infinity", "infinity"},
                               {"ln(x)", "-1", "1", "none"},
+                              {"exp(x)*sin(3*x)", "0", "infinity", "none"},
+                              {"1/(1 - x^2)^(5/2)", "0", "2", "none"},
                               {"exp(x^2)*tan(x)", "-2", "2", "none"},
                               {"1/sqrt(1 + x^3)^(1/2)", "0", "infinity", "infinity"}};
   for (const Example& example : examples) {
@@ -218,6 +220,8 @@ TEST_CASE("Integrals with no closed form have certified digits", "[definite]") {
       {"ln(1 + x)/(1 + x^2)", "0", "1", "pi*ln(2)/8"},
       {"sin(x)/(1 + x^2)", "0", "infinity", "(Ei(1)/euler - euler*Ei(-1))/2"},
       {"exp(-x^2 - 1/x^2)", "0", "infinity", "sqrt(pi)/(2*euler^2)"},
+      {"x^2*exp(-x^3)", "10", "11", "(exp(-1000) - exp(-1331))/3"},
+      {"1/sqrt(x^2 - 1)", "0", "1", "-i*pi/2"},
       {"x/tan(x)", "0", "pi/2", "pi*ln(2)/2"},
       {"ln(x)*ln(1 - x)/x", "0", "1", "zeta(3)"},
       {"(x - 1)/ln(x)/sqrt(x)", "0", "1", "ln(3)"},

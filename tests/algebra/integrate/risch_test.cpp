@@ -69,7 +69,7 @@ std::optional<Expr> integral_of(const char* text) {
 } // namespace
 
 TEST_CASE("At least 98% of the derivatives of random exp-log formulas are integrated", "[risch]") {
-  constexpr int problems = 500;
+  constexpr int problems = 1000;
   install_algebra();
   const Expr x = symbol("x");
   std::mt19937 random(1969);
@@ -91,7 +91,7 @@ TEST_CASE("At least 98% of the derivatives of random exp-log formulas are integr
       ++solved;
       check_antiderivative(*answer, integrand, formula);
     } else {
-      UNSCOPED_INFO("unsolved: the derivative of " << to_string(formula));
+      WARN("unsolved: the derivative of " << to_string(formula));
     }
   }
   CHECK(solved * 100 >= problems * 98);
