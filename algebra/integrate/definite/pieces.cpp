@@ -62,6 +62,15 @@ Expr in_the_middle(const Expr& formula, const Piece& piece) {
   return substitute(formula, piece.integral.x, point_between(piece.cell.lower, piece.cell.upper));
 }
 
+/// At two points, as `i*x` is real at one.
+bool is_real_in(const Expr& formula, const Piece& piece) {
+  if (is_real(formula))
+    return true;
+  const Expr middle = point_between(piece.cell.lower, piece.cell.upper);
+  return is_real_quantity(in_the_middle(formula, piece)) &&
+         is_real_quantity(in_the_middle(formula, {piece.integral, {middle, piece.cell.upper}}));
+}
+
 std::vector<Piece> cut(const Piece& piece, const std::optional<std::vector<Expr>>& cuts) {
   if (!cuts)
     throw CutsUnknown{};
@@ -137,7 +146,7 @@ private:
     if (node.is_power() && node.exponent().is_integer() && is_nonzero(node.base()))
       return {piece};
     for (const Expr& operand : node.operands().take(node.is_power() ? 1 : node.operands().size()))
-      if (!is_real(operand) && !is_real_quantity(in_the_middle(operand, piece)))
+      if (!is_real_in(operand, piece))
         return {{piece.integral, piece.cell, true}};
     if (is_any_of(node, {&fn::floor, &fn::ceil, &fn::in_integers}))
       return cut_at_steps(node, piece);
