@@ -160,7 +160,10 @@ private:
     if (!native)
       define_exports();
     const Value value = entry.global->or_error();
-    const auto function = value.is_sequence() && words.size() == 1 ? std::nullopt : as_function(value);
+    const auto function =
+        value.is_sequence() && words.size() > 1
+            ? lambda(entry.name, {"index"}, [&](Values index) { return element(value, index); })
+            : (value.is_function() ? std::optional(value) : std::nullopt);
     if (approximate_ && !native && function)
       throw UsageError(std::string(entry.name) +
                        " has no numeric form for --approx: " + entry.why_not_native);

@@ -4,6 +4,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/print/value.hpp"
 #include "runtime/value/builtins/complex_plane.hpp"
 #include "runtime/value/builtins/containers.hpp"
 #include "runtime/value/builtins/groups.hpp"
@@ -81,6 +82,21 @@ std::vector<Builtin> gather_builtins() {
        {numeric_builtins(), repetition_builtins(), derivative_builtins(), container_builtins()})
     builtins.insert(builtins.end(), group.begin(), group.end());
   return builtins;
+}
+
+/// Throws an error that states the function's domain, if the arguments are outside it.
+void explain_domain(const Function& function, Operands arguments) {
+  if (function.domain == nullptr || !std::all_of(arguments.begin(), arguments.end(), is_real) ||
+      !function.domain({function, arguments}).is(Constant::False))
+    return;
+  std::vector<Expr> names;
+  std::string given;
+  for (const Expr& argument : arguments) {
+    given += (names.empty() ? "" : " and ") + brief_text(argument);
+    names.push_back(symbol(names.empty() ? "x" : "y"));
+  }
+  throw_undefined(to_string(hold(function, names)) + " needs " +
+                  to_string(function.domain({function, names})) + ", but is given " + given + ".");
 }
 
 Value unit_vectors() {
@@ -168,7 +184,13 @@ std::optional<Value> builtin_inverse(const Value& function) {
 }
 
 Expr apply_recording(const Function& function, Operands arguments) {
-  Expr result = apply(function, arguments);
+  Expr result;
+  try {
+    result = apply(function, arguments);
+  } catch (const MathError&) {
+    explain_domain(function, arguments);
+    throw;
+  }
   const auto has_symbols = [](const Expr& argument) { return argument.has_symbols(); };
   const auto may_be_real = [](const Expr& argument) { return !is_imaginary(argument); };
   if (DomainRecord::is_open() && function.domain != nullptr &&

@@ -68,6 +68,7 @@ export small(n: dN) := {m in dN | m < n}
 export half(x > 0) := x/2
 export slope := f'
 export k := 3
+export fib := {1, 1} x_n -> x_(n - 1) + x_(n - 2)
 f(2)
 )"));
   const auto prints = [&](const Words& words) { return call(sandbox, words).out; };
@@ -84,6 +85,7 @@ f(2)
   CHECK(prints({"slope", "t"}) == "6*t\n");
   CHECK(prints({"slope", "2", "--approx"}) == "12\n");
   CHECK(prints({"k"}) == "3\n");
+  CHECK(prints({"fib", "10"}) == "89\n");
   CHECK(prints({"f", "2^40", "--bignum"}) == "3626777458843887524118528\n");
   CHECK(prints({"f", "x/2", "--format", "latex"}) == "\\frac{3 x^{2}}{4}\n");
   CHECK(holds(prints({"--help"}), "  f(x)\n      Scales a square.\n"));

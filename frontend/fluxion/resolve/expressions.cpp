@@ -156,12 +156,31 @@ const Node* Resolver::resolve_comparison(const Syntax& comparison) {
       comparison.span.begin == statement_->span.begin && !is_known(left[0].text) && !left[0].is_name("if"))
     return fail({left.span.end, comparison[1].span.begin},
                 "`" + left[0].text + "` is not defined, and `=` compares; define it with `:=`", " :=");
-  const NodeList operands = resolve_each(comparison.children);
+  NodeList operands = resolve_each(comparison.children);
+  // What stands between two comparisons is computed once.
+  NodeList shared;
+  std::vector<const Local*> locals;
+  for (std::size_t index = 1; index + 1 < operands.size(); ++index) {
+    if (operands[index]->children.empty())
+      continue;
+    Local& local = program_.add_local(*statement_, "middle");
+    local.definition = shared.emplace_back(operands[index]);
+    operands[index] = &program_.reference(operands[index]->span, *locals.emplace_back(&local));
+  }
   NodeList links;
   for (std::size_t index = 0; index < comparison.operators.size(); ++index)
     links.push_back(&program_.binary(comparison[index].span.to(comparison[index + 1].span),
                                      comparison.operators[index], operands[index], operands[index + 1]));
-  return connect(NodeKind::And, links);
+  shared.push_back(connect(NodeKind::And, links));
+  return let(comparison.span, std::move(locals), std::move(shared));
+}
+
+const Node* Resolver::let(Span span, std::vector<const Local*> locals, NodeList children) {
+  if (locals.empty())
+    return children.back();
+  Node& node = program_.add_node(NodeKind::Let, span, std::move(children));
+  node.locals = std::move(locals);
+  return &node;
 }
 
 const Node* Resolver::resolve_backslash(const Syntax& formula) {

@@ -91,6 +91,7 @@ private:
   const Node* resolve_backslash(const Syntax& formula);
   const Node* resolve_index(const Syntax& index);
   const Node* connect(NodeKind kind, List<const Node*> operands);
+  const Node* let(Span span, std::vector<const Local*> locals, NodeList children);
   const Node* reported(Span span);
   const Node* fail(Span span, const std::string& message, const std::string& fix = {});
 

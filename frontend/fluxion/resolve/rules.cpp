@@ -126,11 +126,7 @@ const Node* Resolver::capturing_globals(const Syntax& formula, FunctionRef<const
     locals.push_back(&local);
   }
   children.push_back(resolve_inside());
-  if (locals.empty())
-    return children.back();
-  Node& let = program_.add_node(NodeKind::Let, formula.span, std::move(children));
-  let.locals = std::move(locals);
-  return &let;
+  return let(formula.span, std::move(locals), std::move(children));
 }
 
 } // namespace flx::frontend::fluxion

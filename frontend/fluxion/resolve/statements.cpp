@@ -201,9 +201,7 @@ const Node* Resolver::with_wheres(const std::vector<Definition>& wheres, Functio
     locals.push_back(&local);
   }
   children.push_back(result());
-  Node& let = program_.add_node(NodeKind::Let, children.back()->span, children);
-  let.locals = std::move(locals);
-  return &let;
+  return let(children.back()->span, std::move(locals), children);
 }
 
 } // namespace flx::frontend::fluxion

@@ -245,12 +245,8 @@ const Node* Resolver::recomputing_wheres(const Node* formula, const std::vector<
     locals.push_back(local);
     children.push_back(local->definition);
   }
-  if (locals.empty())
-    return formula;
   children.push_back(formula);
-  Node& let = program_.add_node(NodeKind::Let, formula->span, std::move(children));
-  let.locals = std::move(locals);
-  return &let;
+  return let(formula->span, std::move(locals), std::move(children));
 }
 
 } // namespace flx::frontend::fluxion
