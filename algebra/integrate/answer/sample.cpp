@@ -133,11 +133,13 @@ double within(const Range& range, double value, double fraction) {
   return range.integer ? std::ceil(value) : value;
 }
 
+constexpr int near_attempts = 160;
+
 /// Most points are near 0; later attempts look further in and out for a narrow domain.
 Point draw_point(Operands symbols, const Expr& x, int attempt, bool mixed_signs, Generator& generator) {
   constexpr double near_scales[] = {1, 3, 7, 2, 20};
-  constexpr double far_scales[] = {1, 0.125, 3, 256, 7, 1.0 / 64, 8192};
-  const double scale = attempt < 120 ? near_scales[attempt % 5] : far_scales[attempt % 7];
+  const int octaves = (attempt - near_attempts) / 12 * (attempt / 2 % 2 == 0 ? 1 : -1);
+  const double scale = attempt < near_attempts ? near_scales[attempt % 5] : std::ldexp(4, octaves);
   Point point;
   for (const Expr& symbol : symbols) {
     const double fraction = generator.next();
@@ -155,7 +157,7 @@ void add_points(Domain& domain, const Sampler& sampler, bool mixed_signs, bool o
   Generator generator;
   const std::size_t before = domain.points.size();
   for (int attempt = 0; attempt < attempts && domain.points.size() < before + wanted; ++attempt) {
-    if (attempt == 120 && domain.points.size() >= before + wanted / 4)
+    if (attempt == near_attempts && domain.points.size() >= before + wanted / 4)
       break;
     Point point = draw_point(domain.symbols, domain.x, attempt, mixed_signs, generator);
     const auto sample = sampler.at(point);

@@ -54,6 +54,18 @@ std::optional<Expr> linear_exponent(const Expr& node, const Expr& x) {
   return as_linear(multiply_out(exponent), x) ? std::optional(exponent) : std::nullopt;
 }
 
+/// Whole powers of the part count too: `euler^(2*g)` is the square of `euler^g`.
+Expr with_part_named(const Expr& formula, const Expr& part, const Expr& name, const Expr& x) {
+  return replace_parts(formula, x, [&](const Expr& node) -> std::optional<Expr> {
+    if (node == part)
+      return name;
+    if (!node.is_power() || !part.is_power() || node.base() != part.base())
+      return std::nullopt;
+    const Expr multiple = node.exponent() / part.exponent();
+    return multiple.is_integer() ? std::optional(pow(name, multiple)) : std::nullopt;
+  });
+}
+
 } // namespace
 
 std::optional<Expr> by_linear_substitution(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
@@ -216,7 +228,7 @@ std::optional<Expr> by_derivative_of_part(const Expr& integrand, const Expr& x, 
     if (slope.is_zero())
       continue;
     const Expr u = fresh_symbol("u", is_positive(part) ? Range::positive() : Range());
-    const auto [outer, rest] = split_factors(substitute(integrand, part, u), x);
+    const auto [outer, rest] = split_factors(with_part_named(integrand, part, u, x), x);
     if (depends_on(rest, u))
       continue;
     // What is left may be a multiple of the derivative, or that over the part.

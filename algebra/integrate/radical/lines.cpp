@@ -83,7 +83,8 @@ std::optional<Expr> logarithms_by_lines(const Fraction& rational, const Curve& c
     if (factor.exponent == 2 && factor.base.degree(x) > 0)
       repeated *= factor.base;
   const bool is_square = curve.power.degree(x) > 3;
-  const Fraction cubic = is_square ? curve.power.pow(2) / repeated.pow(3) : curve.power;
+  const Fraction cubic =
+      is_square ? as_polynomial(curve.power.pow(2) / repeated.pow(3), x).in(x) : curve.power;
   const Expr z = is_square ? factored(1 / repeated, x, pow(curve.y, 2)) : curve.y;
   if (cubic.degree(x) > 3)
     return std::nullopt;
