@@ -26,12 +26,15 @@ def real_root(index: Number, radicand: Number) -> Number:
 
 
 RATIOS = [stem + ending for stem in ("sin", "cos", "tan", "cot", "sec", "csc") for ending in ("", "h")]
-CALLS: dict[str, Callable[..., Number]] = (
-    {name: getattr(mp, name) for name in [*RATIOS, "sqrt", "exp", "ln", "sign", "floor", "erf", "erfi", "li"]}
-    | {"arc" + name: getattr(mp, "a" + name) for name in RATIOS}
-    | {"arccot": lambda x: mp.atan(-x) + mp.pi / 2, "abs": abs, "root": real_root}
-    | {"Ei": mp.ei, "Si": mp.si, "Ci": mp.ci}
-)
+SAME_NAMES = [*RATIOS, "sqrt", "exp", "ln", "sign", "floor", "erf", "erfi", "li"]
+CALLS: dict[str, Callable[..., Number]] = {
+    **{name: getattr(mp, name) for name in SAME_NAMES},
+    **{"arc" + name: getattr(mp, "a" + name) for name in RATIOS},
+    **{name: getattr(mp, name.lower()) for name in ("Ei", "Si", "Ci")},
+    "arccot": lambda x: mp.atan(-x) + mp.pi / 2,
+    "abs": abs,
+    "root": real_root,
+}
 OPERATORS: dict[type, Callable[..., Number]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,

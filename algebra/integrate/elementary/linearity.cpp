@@ -14,7 +14,8 @@ std::optional<Expr> by_linearity(const Expr& integrand, const Expr& x, Pipeline&
   }
   if (unsolved.empty())
     return sum(results);
-  const auto rest = results.empty() || unsolved.size() == 1 ? std::nullopt : pipeline.integrate(sum(unsolved), x);
+  const auto rest =
+      results.empty() || unsolved.size() == 1 ? std::nullopt : pipeline.integrate(sum(unsolved), x);
   return rest ? std::optional(sum(results) + *rest) : std::nullopt;
 }
 

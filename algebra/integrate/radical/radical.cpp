@@ -66,7 +66,7 @@ std::optional<Expr> integrate_stepped(const Term& term, const Expr& x) {
   return term.step * factored(polynomial.in(x)-polynomial.at(-edges[0][0] / edges[0][1]), x);
 }
 
-std::optional<Expr> integrate_rest(PartialFractions rest, const Radical& radical, const Expr& x,
+std::optional<Expr> integrate_rest(const PartialFractions& rest, const Radical& radical, const Expr& x,
                                    Pipeline& pipeline) {
   if (rest.polynomial.is_zero() && rest.fractions.empty())
     return 0;

@@ -31,7 +31,8 @@ void lower_pole(List<PartialFraction> fractions, const Growth& growth, Reduction
         is_singular ? growth.numerator - slope * cofactor * order : slope * growth.denominator * (1 - order);
     const Univariate top = cancelling(leading);
     carry = (carry - top * leading) / base -
-            (is_singular ? top.derivative() * cofactor : top.derivative() * growth.denominator + top * growth.numerator);
+            (is_singular ? top.derivative() * cofactor
+                         : top.derivative() * growth.denominator + top * growth.numerator);
     if (!top.is_zero())
       result.solved.fractions.push_back({top, base, is_singular ? order : order - 1});
   }

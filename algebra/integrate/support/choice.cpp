@@ -19,7 +19,9 @@ void Choice::consider(FunctionRef<std::optional<Expr>()> attempt) {
   }
 }
 
-bool Choice::is_short(const Expr& integrand) const { return best_ && length(*best_) <= length(integrand) + 2; }
+bool Choice::is_short(const Expr& integrand) const {
+  return best_ && length(*best_) <= length(integrand) + 2;
+}
 
 std::optional<Expr> try_within(std::uint64_t steps, FunctionRef<std::optional<Expr>()> work) {
   try {

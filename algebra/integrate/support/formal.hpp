@@ -9,8 +9,8 @@ namespace flx::integration {
 
 /// Any antiderivative of `1/u`, and any of `1/(1 - u^2)`.
 extern const Function formal_ln, formal_arctanh;
-/// `branch(radicand, index, meaning)`: the root of `radicand` that equals `meaning`, a formula in the variable
-/// from before a substitution. With `u = cos(x)`, `sin(x)` is `branch(1 - u^2, 2, sin(x))`.
+/// `branch(radicand, index, meaning)`: the root of `radicand` that equals `meaning`, a formula in the
+/// variable from before a substitution. With `u = cos(x)`, `sin(x)` is `branch(1 - u^2, 2, sin(x))`.
 extern const Function branch;
 
 struct Root {

@@ -17,13 +17,16 @@ constexpr Ratio ratios[] = {{&fn::sin, false, 1, 0},  {&fn::cos, false, 0, 1},  
 
 Expr ratio_of(const Angle& angle, int sine_power, int cosine_power) {
   for (const Ratio& ratio : ratios)
-    if (ratio.hyperbolic == angle.hyperbolic && ratio.sine_power == sine_power && ratio.cosine_power == cosine_power)
+    if (ratio.hyperbolic == angle.hyperbolic && ratio.sine_power == sine_power &&
+        ratio.cosine_power == cosine_power)
       return (*ratio.function)(angle.value);
   return 1;
 }
 
 /// The part that changes with `x`.
-Expr moving_part(const Expr& argument, const Expr& x) { return split_terms(multiply_out(argument), x).second; }
+Expr moving_part(const Expr& argument, const Expr& x) {
+  return split_terms(multiply_out(argument), x).second;
+}
 
 Expr multiple_between(const Expr& moving, const Expr& unit) {
   const Expr ratio = moving.terms().front() / unit.terms().front();
@@ -121,7 +124,9 @@ std::optional<Angle> common_angle(Operands calls, const Expr& x) {
 }
 
 Expr join_ratios(const Expr& formula) {
-  return transform(formula, [](const Expr& node) { return node.is_product() || node.is_power() ? join_factors(node) : node; });
+  return transform(formula, [](const Expr& node) {
+    return node.is_product() || node.is_power() ? join_factors(node) : node;
+  });
 }
 
 } // namespace flx::integration

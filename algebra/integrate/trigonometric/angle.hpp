@@ -32,8 +32,8 @@ struct Angle {
   Expr expand(const Expr& call, const Expr& x, const Expr& s, const Expr& c) const;
 };
 
-/// The greatest angle of which the calls' arguments are whole multiples, but for constants. They must be of one
-/// family.
+/// The greatest angle of which the calls' arguments are whole multiples, but for constants. They must be of
+/// one family.
 std::optional<Angle> common_angle(Operands calls, const Expr& x);
 
 /// Writes quotients of sines and cosines as tangents, secants and so on.

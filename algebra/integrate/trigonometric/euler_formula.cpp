@@ -26,7 +26,8 @@ bool is_wave(const Expr& node) {
 bool is_allowed(const Expr& factor, const Expr& x) {
   if (!depends_on(factor.base(), x))
     return is_linear(factor.exponent(), x);
-  return is_wave(factor.base()) && is_linear(factor.base().operand(0), x) && factor.exponent().to_int().value_or(0) > 0;
+  return is_wave(factor.base()) && is_linear(factor.base().operand(0), x) &&
+         factor.exponent().to_int().value_or(0) > 0;
 }
 
 /// A product of two waves of one family as a sum. `first` may be 1.
@@ -39,7 +40,8 @@ Expr as_sum(const Expr& first, const Expr& second) {
   const Angle gap{multiply_out(first.operand(0) - second.operand(0)), left.hyperbolic};
   if (left.sine_power != right.sine_power)
     return (total.sine() + (left.sine_power - right.sine_power) * gap.sine()) / 2;
-  return left.sine_power == 0 ? (total.cosine() + gap.cosine()) / 2 : total.sign() * (gap.cosine() - total.cosine()) / 2;
+  return left.sine_power == 0 ? (total.cosine() + gap.cosine()) / 2
+                              : total.sign() * (gap.cosine() - total.cosine()) / 2;
 }
 
 /// A product of allowed factors as a sum of terms that have one wave at most.
@@ -63,8 +65,8 @@ Expr single_waves(const Expr& monomial, const Expr& x) {
   return growth * waves;
 }
 
-/// `polynomial*growth*wave`, by parts until the polynomial is gone. Nothing where a hyperbolic wave cancels the
-/// growth.
+/// `polynomial*growth*wave`, by parts until the polynomial is gone. Nothing where a hyperbolic wave cancels
+/// the growth.
 std::optional<Expr> integrate_wave(Expr polynomial, const Expr& monomial, const Expr& x) {
   const Operands factors = monomial.factors();
   const auto* wave = std::find_if(factors.begin(), factors.end(), is_wave);
@@ -109,21 +111,26 @@ std::optional<Expr> by_euler_formula(const Expr& integrand, const Expr& x, Pipel
     if (is_wave(kernel))
       (as_ratio(kernel)->hyperbolic ? hyperbolic : circular) = true;
   }
-  const auto in_exponentials = [&] { return by_euler_formula(hyperbolic_as_exponentials(integrand, x), x, pipeline); };
+  const auto in_exponentials = [&] {
+    return by_euler_formula(hyperbolic_as_exponentials(integrand, x), x, pipeline);
+  };
   if (circular && hyperbolic)
     return in_exponentials();
   const auto is_chosen = [&](const Expr& node) {
     return !node.is_sum() && depends_on(node, x) && is_allowed(node, x);
   };
   std::vector<Expr> terms;
-  for (const ExprMap all = collect(integrand, is_chosen); const auto& [monomial, polynomial] : all.entries()) {
+  for (const ExprMap all = collect(integrand, is_chosen);
+       const auto& [monomial, polynomial] : all.entries()) {
     if (!is_polynomial_in(polynomial, x))
       return std::nullopt;
     terms.push_back(polynomial * single_waves(monomial, x));
   }
   std::vector<Expr> results;
-  for (const ExprMap all = collect(sum(terms), is_chosen); const auto& [monomial, polynomial] : all.entries()) {
-    const auto result = monomial.is_one() ? pipeline.integrate(polynomial, x) : integrate_wave(polynomial, monomial, x);
+  for (const ExprMap all = collect(sum(terms), is_chosen);
+       const auto& [monomial, polynomial] : all.entries()) {
+    const auto result =
+        monomial.is_one() ? pipeline.integrate(polynomial, x) : integrate_wave(polynomial, monomial, x);
     if (!result)
       return hyperbolic ? in_exponentials() : std::nullopt;
     results.push_back(*result);
