@@ -4,9 +4,10 @@
 
 #include "runtime/expr/function.hpp"
 #include "runtime/expr/shape.hpp"
-#include "runtime/support/stack.hpp"
+#include "runtime/support/limits.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace flx {
 namespace {
@@ -61,10 +62,7 @@ int compare_scaled_terms(const Expr& a, const Expr& b) {
   return by_term != 0 ? by_term : three_way(a.coefficient(), b.coefficient());
 }
 
-int compare_formulas(const Expr& a, const Expr& b) {
-  if (a == b)
-    return 0;
-  check_stack();
+int compare_term_by_term(const Expr& a, const Expr& b) {
   if (!a.is_sum() && !b.is_sum())
     return compare_scaled_terms(a, b);
   const std::vector<Expr> left = ordered_terms(a);
@@ -74,6 +72,36 @@ int compare_formulas(const Expr& a, const Expr& b) {
       return by_term;
   return three_way(left.size(), right.size());
 }
+
+/// One level of a comparison. The deep ones remember their results until the outermost ends: formulas that
+/// share their parts, as the steps of an iteration do, would otherwise take exponential time.
+class Comparison {
+public:
+  Comparison() { ++depth; }
+  ~Comparison() {
+    if (--depth == 0)
+      results.clear();
+  }
+  Comparison(const Comparison&) = delete;
+  Comparison& operator=(const Comparison&) = delete;
+
+  int operator()(const Expr& a, const Expr& b) const {
+    constexpr int deepest_unremembered = 2;
+    if (depth <= deepest_unremembered)
+      return compare_term_by_term(a, b);
+    const std::pair key(a.node(), b.node());
+    if (const auto known = results.find(key); known != results.end())
+      return known->second;
+    spend();
+    return results.emplace(key, compare_term_by_term(a, b)).first->second;
+  }
+
+private:
+  static inline int depth = 0;
+  static inline std::map<std::pair<const ExprNode*, const ExprNode*>, int> results;
+};
+
+int compare_formulas(const Expr& a, const Expr& b) { return a == b ? 0 : Comparison()(a, b); }
 
 int compare_calls(const Expr& a, const Expr& b) {
   const auto name = [](const Expr& call) {
