@@ -1,3 +1,4 @@
+#include "runtime/expr/coefficient.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/radicals.hpp"
@@ -207,8 +208,7 @@ private:
       return factors_.size() == 1 ? factors_.front() : make_node(ExprKind::Product, factors_);
     const bool spreads = factors_.size() == 1 && factors_.front().is_sum() &&
                          (coefficient_ == -1 || has_imaginary_term(factors_.front()));
-    factors_.insert(factors_.begin(),
-                    coefficient_.with_decimal(coefficient_.is_decimal() && !coefficient_.is_integer()));
+    factors_.insert(factors_.begin(), as_coefficient_of_term(coefficient_));
     const Expr result = make_node(ExprKind::Product, factors_);
     return spreads ? sum({result}) : result;
   }

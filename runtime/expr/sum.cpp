@@ -1,3 +1,4 @@
+#include "runtime/expr/coefficient.hpp"
 #include "runtime/expr/expr.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/support/hash.hpp"
@@ -27,8 +28,7 @@ Expr formula_of(const Term& term) {
     return *term.source;
   if (term.coefficient.is_one())
     return term.factors.size() == 1 ? term.factors.front() : make_node(ExprKind::Product, term.factors);
-  std::vector<Expr> factors{
-      term.coefficient.with_decimal(term.coefficient.is_decimal() && !term.coefficient.is_integer())};
+  std::vector<Expr> factors{as_coefficient_of_term(term.coefficient)};
   factors.insert(factors.end(), term.factors.begin(), term.factors.end());
   return make_node(ExprKind::Product, factors);
 }
