@@ -96,7 +96,14 @@ Complex exp(Complex z) {
   return {size * apply(Cos, z.im), size * apply(Sin, z.im)};
 }
 
-Complex log(Complex z) { return {apply(Log, abs(z)), arg(z)}; }
+Complex log(Complex z) {
+  // Near 1, the modulus has rounded away the digits of its logarithm.
+  const Node excess = (z.re - 1) * (z.re + 1) + z.im * z.im;
+  const Node is_near = less(apply(Abs, excess), number(z, {1, 2}).re);
+  const Node near = Rational(1, 2) * apply(Log1p, excess);
+  const Node size = is_zero(z.im) ? apply(Log, abs(z)) : select(is_near, near, apply(Log, abs(z)));
+  return {size, arg(z)};
+}
 
 Complex sinh(Complex z) {
   const Complex turn{apply(Cos, z.im), apply(Sin, z.im)};
