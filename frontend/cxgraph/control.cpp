@@ -1,7 +1,8 @@
 // Blocks, branches and loops.
 
 #include "frontend/cxgraph/parser.hpp"
-#include "runtime/expr/expr.hpp"
+#include "frontend/tree/walk.hpp"
+#include "runtime/value/builtin.hpp"
 
 namespace flx::frontend::cxgraph {
 namespace {
@@ -9,6 +10,24 @@ namespace {
 // A loop's own variables. No program can write these names.
 const std::string result_name = "loop result";
 const std::string running_name = "is running";
+
+/// The condition that a comparison stands for, or a product or a sum of such, which is how the notation says
+/// "and" and "or". Null for any other value.
+const Node* comparisons_in(const Node& value, Program& program) {
+  const auto is_constant = [&](std::size_t side, int flag) {
+    return value.children[side]->kind == NodeKind::Constant && value.children[side]->value.is(flag);
+  };
+  if (value.kind == NodeKind::If)
+    return is_constant(1, 1) && is_constant(2, 0) ? value.children[0] : nullptr;
+  const Builtin* operation = called_builtin(value);
+  const std::string_view name = operation != nullptr ? operation->name : "";
+  if (name != "doubles.mul" && name != "doubles.add")
+    return nullptr;
+  const Node* left = comparisons_in(*value.children[1], program);
+  const Node* right = left != nullptr ? comparisons_in(*value.children[2], program) : nullptr;
+  const NodeKind connective = name == "doubles.mul" ? NodeKind::And : NodeKind::Or;
+  return right != nullptr ? &program.add_node(connective, value.span, {left, right}) : nullptr;
+}
 
 } // namespace
 
@@ -123,11 +142,8 @@ const Node* Parser::condition() {
   const Token& opener = cursor_.take();
   const Node* value = store();
   cursor_.close(opener);
-  const auto is_constant = [&](std::size_t side, int flag) {
-    return value->children[side]->kind == NodeKind::Constant && value->children[side]->value.is(flag);
-  };
-  if (value->kind == NodeKind::If && is_constant(1, 1) && is_constant(2, 0))
-    return value->children[0];
+  if (const Node* compared = comparisons_in(*value, reading_.program))
+    return compared;
   const Span span = cursor_.span_from(opener);
   return flow_.compare(span, BinaryOperator::Greater, value, flow_.constant(span, 0));
 }

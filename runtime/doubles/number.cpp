@@ -13,10 +13,14 @@ namespace flx::doubles {
 namespace {
 
 constexpr double exact_integers = 0x1p53;
+constexpr double printed_integers = 0x1p64;
 
 Rational shortest_decimal(double value) {
   if (value == std::floor(value) && std::abs(value) <= exact_integers)
     return static_cast<std::int64_t>(value);
+  // These print every digit, so each must be true.
+  if (value == std::floor(value) && std::abs(value) < printed_integers)
+    return Rational::from_double(value);
   char bytes[bulk::shortest_room];
   const std::string_view text(bytes, bulk::write_shortest(value, bytes) - bytes);
   constexpr std::size_t longest_in_a_word = 19;

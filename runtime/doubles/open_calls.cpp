@@ -18,7 +18,10 @@
 namespace flx::doubles {
 namespace {
 
-struct OpenLoop {};
+/// Gives up the formula of the innermost call.
+struct NoFormula {};
+
+constexpr std::uint64_t largest_tree = 100'000;
 
 /// The values of the symbols by which a derivative is being taken.
 struct Point {
@@ -172,7 +175,6 @@ bool grows_fast(const Expr& formula) {
       degree *= node.exponent().number().abs().ceil();
     degrees.set(node, std::min<Rational>(degree, highest_degree));
   });
-  constexpr std::uint64_t largest_tree = 100'000;
   return degrees.find(formula)->number() == highest_degree || tree_size(formula) > largest_tree;
 }
 
@@ -191,7 +193,7 @@ Value enter(const Value& function, Values arguments, Deferred compute) {
     if (!result.is_scalar() ||
         !(any_node(result.formula(), is_unevaluated) || (entry.has_looped && grows_fast(result.formula()))))
       return result;
-  } catch (const OpenLoop&) {
+  } catch (const NoFormula&) {
     // The call stays as it is written.
   }
   return held_call(function, std::vector<std::int64_t>(formulas.size()), formulas);
@@ -202,14 +204,17 @@ Expr decide_branch(const Expr& condition) {
     return condition;
   if (Entry::innermost == nullptr)
     throw_undefined("The condition is neither 0 nor 1, as it has an unknown in it.");
-  return Entry::innermost->point != nullptr ? truth(holds_at(condition, *Entry::innermost->point))
-                                            : condition;
+  if (Entry::innermost->point != nullptr)
+    return truth(holds_at(condition, *Entry::innermost->point));
+  if (tree_size(condition) > largest_tree)
+    throw NoFormula();
+  return condition;
 }
 
 bool decide_loop(const Expr& condition) {
   const Expr decided = decide_branch(condition);
   if (decided.is_call())
-    throw OpenLoop();
+    throw NoFormula();
   if (Entry::innermost != nullptr)
     Entry::innermost->has_looped = true;
   return decided.is(Constant::True);

@@ -104,7 +104,9 @@ Expr spelled_relation(const Expr& relation) {
 
 Expr spelled_number(const Rational& number) {
   constexpr std::uint64_t double_bits = 53;
-  const Expr rounded = number.bits() > double_bits ? to_formula({number.to_double()}) : number;
+  const Expr rounded = number.bits() > double_bits && (number.is_decimal() || !number.is_integer())
+                           ? to_formula({number.to_double()})
+                           : number;
   if (rounded.is_infinite())
     throw_too_large();
   return rounded;
