@@ -19,14 +19,14 @@ namespace flx::solving {
 namespace {
 
 /// Where a condition in one symbol holds, as plain intervals within the symbol's bounds.
-std::optional<std::vector<Span>> plain_solutions(const Expr& condition, const Expr& symbol) {
+std::optional<std::vector<SolutionSpan>> plain_solutions(const Expr& condition, const Expr& symbol) {
   constexpr std::uint64_t steps = 500'000;
   Range range = symbol.symbol().range;
   range.integer = false;
   const Expr real = fresh_symbol("t", range);
   const auto solutions = within_budget(
       steps, [&] { return std::optional(solve_reals(substitute(condition, symbol, real), real)); });
-  const auto is_plain = [](const Span& span) {
+  const auto is_plain = [](const SolutionSpan& span) {
     return span.indices.empty() && span.condition.is(Constant::True);
   };
   if (!solutions || !solutions->complete ||
@@ -36,7 +36,7 @@ std::optional<std::vector<Span>> plain_solutions(const Expr& condition, const Ex
 }
 
 /// The integers in a span; nothing if its ends cannot be rounded.
-std::optional<Range> integers_in(const Span& span) {
+std::optional<Range> integers_in(const SolutionSpan& span) {
   const Expr first = span.lower_included ? fn::ceil(span.lower) : fn::floor(span.lower) + 1;
   const Expr last = span.upper_included ? fn::floor(span.upper) : fn::ceil(span.upper) - 1;
   if ((!first.is_number() && !first.is_infinite()) || (!last.is_number() && !last.is_infinite()))
@@ -61,7 +61,7 @@ public:
     search_.complex ? order_in_plane() : order_on_line();
     Solutions result{{}, solutions_.complete};
     for (const Cut& cut : constants_)
-      result.spans.push_back(Span::point(cut.point));
+      result.spans.push_back(SolutionSpan::point(cut.point));
     result.spans.insert(result.spans.end(), solutions_.spans.begin(), solutions_.spans.end());
     return result;
   }
@@ -79,7 +79,7 @@ private:
   }
 
   void check_formula(const Candidate& candidate) {
-    Span span = Span::point(tidy(candidate.value));
+    SolutionSpan span = SolutionSpan::point(tidy(candidate.value));
     for (const Expr& symbol : free_symbols(span.lower))
       if (!contains(parameters_, symbol))
         span.indices.push_back(symbol);
@@ -99,7 +99,7 @@ private:
     if (span.indices.size() == 1 && !has_parameters(span.condition, span.indices[0]) && narrow_family(span))
       return;
     span.condition = simplified_condition(span.condition);
-    const auto is_same = [&](const Span& other) { return other.lower == span.lower; };
+    const auto is_same = [&](const SolutionSpan& other) { return other.lower == span.lower; };
     if (const auto same = std::find_if(solutions_.spans.begin(), solutions_.spans.end(), is_same);
         same != solutions_.spans.end())
       same->condition = simplified_condition(any_of({same->condition, span.condition}));
@@ -108,11 +108,11 @@ private:
   }
 
   /// Turns the condition on a family's index into ranges of it.
-  bool narrow_family(const Span& family) {
+  bool narrow_family(const SolutionSpan& family) {
     const Expr& index = family.indices[0];
     const auto spans = plain_solutions(family.condition, index);
     std::vector<Range> ranges;
-    for (const Span& span : spans.value_or(std::vector<Span>()))
+    for (const SolutionSpan& span : spans.value_or(std::vector<SolutionSpan>()))
       if (const auto range = integers_in(span))
         ranges.push_back(*range);
     if (!spans || ranges.size() != spans->size())
@@ -125,7 +125,8 @@ private:
         continue;
       }
       const Expr k = fresh_symbol("k", range);
-      Span& narrower = solutions_.spans.emplace_back(Span::point(substitute(family.lower, index, k)));
+      SolutionSpan& narrower =
+          solutions_.spans.emplace_back(SolutionSpan::point(substitute(family.lower, index, k)));
       narrower.indices = {k};
     }
     return true;
@@ -166,7 +167,7 @@ private:
 
 } // namespace
 
-Expr inside(const Span& span, const Expr& x) {
+Expr inside(const SolutionSpan& span, const Expr& x) {
   if (span.is_point())
     return fn::equal(x, span.lower);
   return all_of({span.lower.is_infinite() ? truth(true)
@@ -187,7 +188,7 @@ Expr simplified_condition(const Expr& condition) {
           : std::nullopt;
   if (spans) {
     std::vector<Expr> ways;
-    for (const Span& span : *spans)
+    for (const SolutionSpan& span : *spans)
       ways.push_back(inside(span, symbols[0]));
     return any_of(ways);
   }

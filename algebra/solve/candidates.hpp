@@ -9,7 +9,7 @@ namespace flx::solving {
 Solutions solve_by_candidates(const Expr& equation, const Expr& condition, const Search& search);
 
 /// The condition for `x` to be in a span without indices.
-Expr inside(const Span& span, const Expr& x);
+Expr inside(const SolutionSpan& span, const Expr& x);
 
 /// A condition on parameters in a short form, or True or False if it is decided.
 Expr simplified_condition(const Expr& condition);

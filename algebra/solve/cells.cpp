@@ -85,7 +85,7 @@ std::optional<Expr> point_between(const Expr& lower, const Expr& upper) {
 }
 
 /// Adds a cell to the solutions, joined to the one before it if they touch.
-void append(std::vector<Span>& spans, const Span& cell) {
+void append(std::vector<SolutionSpan>& spans, const SolutionSpan& cell) {
   if (!spans.empty() && spans.back().upper == cell.lower &&
       (spans.back().upper_included || cell.lower_included)) {
     spans.back().upper = cell.upper;
@@ -198,7 +198,7 @@ std::optional<Solutions> solve_by_cells(const Expr& condition, const Search& sea
     if (!at_cut)
       return std::nullopt;
     if (*at_cut)
-      append(solutions.spans, Span::point(cut.point));
+      append(solutions.spans, SolutionSpan::point(cut.point));
   }
   return solutions;
 }

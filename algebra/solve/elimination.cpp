@@ -1,4 +1,5 @@
-// One unknown at a time is removed, by substitution or by resultants, and found again once the others are known.
+// One unknown at a time is removed, by substitution or by resultants, and found again once the others are
+// known.
 
 #include "algebra/solve/elimination.hpp"
 
@@ -41,7 +42,8 @@ Expr without_hidden_zeros(const Expr& formula, const Expr& x) {
     return formula;
   std::vector<Expr> terms;
   for (const Expr& coefficient : *coefficients) {
-    const bool vanishes = is_constant(coefficient) && !verify::sign_by_digits(coefficient) && has_zero_digits(coefficient);
+    const bool vanishes =
+        is_constant(coefficient) && !verify::sign_by_digits(coefficient) && has_zero_digits(coefficient);
     terms.push_back(vanishes ? 0 : coefficient * pow(x, static_cast<std::int64_t>(terms.size())));
   }
   return sum(terms);
@@ -103,7 +105,8 @@ private:
   /// Empty if the formula is 0.
   std::optional<Formulas> factors_of(const Expr& formula) const {
     const Formulas present = unknowns_in(formula);
-    const Fraction fraction = to_fraction(present.size() == 1 ? without_hidden_zeros(formula, present[0]) : formula);
+    const Fraction fraction =
+        to_fraction(present.size() == 1 ? without_hidden_zeros(formula, present[0]) : formula);
     if (fraction.is_zero())
       return std::nullopt;
     Formulas factors;
@@ -153,11 +156,13 @@ private:
   SystemSolutions eliminate_one(const Formulas& equations, int depth) {
     for (const Expr& equation : equations)
       for (const Expr& x : unknowns_in(equation))
-        if (const auto line = coefficients_in(equation, x); line && line->size() == 2 && unknowns_in(line->back()).empty())
+        if (const auto line = coefficients_in(equation, x);
+            line && line->size() == 2 && unknowns_in(line->back()).empty())
           return by_substitution(equations, equation, x, {{{-line->front() / line->back()}}}, depth);
     const auto is_polynomial = [&](const Expr& equation) {
       const Formulas present = unknowns_in(equation);
-      return std::all_of(present.begin(), present.end(), [&](const Expr& x) { return coefficients_in(equation, x); });
+      return std::all_of(present.begin(), present.end(),
+                         [&](const Expr& x) { return coefficients_in(equation, x); });
     };
     const bool polynomial = std::all_of(equations.begin(), equations.end(), is_polynomial);
     if (auto found = polynomial ? by_resultants(equations, depth) : std::nullopt)
@@ -167,7 +172,8 @@ private:
         return by_substitution(equations, equation, present[0], zeros_in_one(equation, present[0]), depth);
     for (const Expr& equation : equations)
       for (const Expr& x : unknowns_in(equation))
-        if (const Zeros zeros = zeros_of(equation, {x, {}, x.symbol().range.complex, false}); zeros.complete && zeros.isolated)
+        if (const Zeros zeros = zeros_of(equation, {x, {}, x.symbol().range.complex, false});
+            zeros.complete && zeros.isolated)
           return by_substitution(equations, equation, x, zeros, depth);
     return by_resultants(equations, depth).value_or(SystemSolutions{{}, false});
   }
@@ -177,9 +183,10 @@ private:
     for (const Expr& restriction : restrictions_)
       if (!has_parameters(restriction, x))
         conditions.push_back(restriction);
-    const Solutions solutions = (x.symbol().range.complex ? solve_complex : solve_reals)(all_of(conditions), x);
+    const Solutions solutions =
+        (x.symbol().range.complex ? solve_complex : solve_reals)(all_of(conditions), x);
     Zeros zeros{{}, solutions.complete};
-    for (const Span& span : solutions.spans)
+    for (const SolutionSpan& span : solutions.spans)
       if (span.is_point())
         zeros.candidates.push_back({span.lower, span.condition});
       else
@@ -203,27 +210,34 @@ private:
     for (const SystemSolution& solution : inner.solutions) {
       auto values = substituted(with(outer.values, outer.condition), unknowns_, solution.values);
       if (values && !values->front().is(Constant::False))
-        all.solutions.push_back({{values->begin() + 1, values->end()}, {}, all_of({values->front(), solution.condition})});
+        all.solutions.push_back(
+            {{values->begin() + 1, values->end()}, {}, all_of({values->front(), solution.condition})});
     }
     return all;
   }
 
-  SystemSolutions by_substitution(const Formulas& equations, const Expr& solved, const Expr& x, const Zeros& zeros, int depth) {
+  SystemSolutions by_substitution(const Formulas& equations, const Expr& solved, const Expr& x,
+                                  const Zeros& zeros, int depth) {
     SystemSolutions all{{}, zeros.complete};
     Formulas others = equations;
     std::erase(others, solved);
     Formulas divisors;
     for (const Candidate& candidate : zeros.candidates) {
       if (const auto rest = substituted(others, {x}, {candidate.value}))
-        join(all, refine({*substituted({unknowns_.begin(), unknowns_.end()}, {x}, {candidate.value}), {}, candidate.guard}, solve(*rest, depth)));
+        join(all, refine({*substituted({unknowns_.begin(), unknowns_.end()}, {x}, {candidate.value}),
+                          {},
+                          candidate.guard},
+                         solve(*rest, depth)));
       for_each_node(candidate.value, [&](const Expr& node) {
-        if (is_negative(node.exponent()) && !unknowns_in(node).empty() && !is_nonzero(node.base()) && !contains(divisors, node.base()))
+        if (is_negative(node.exponent()) && !unknowns_in(node).empty() && !is_nonzero(node.base()) &&
+            !contains(divisors, node.base()))
           divisors.push_back(node.base());
       });
     }
     // The candidates say nothing about the places where they divide by 0.
     for (const Expr& divisor : divisors)
-      join(all, contains(equations, divisor) ? SystemSolutions{{}, false} : solve(with(equations, divisor), depth));
+      join(all, contains(equations, divisor) ? SystemSolutions{{}, false}
+                                             : solve(with(equations, divisor), depth));
     return all;
   }
 
@@ -242,7 +256,8 @@ private:
           degrees.push_back(coefficients ? coefficients->size() : 0);
           mixed = mixed || unknowns_in(equation).size() > 1;
         }
-      if (polynomial && mixed && *std::min_element(degrees.begin(), degrees.end()) * degrees.size() <= least) {
+      if (polynomial && mixed &&
+          *std::min_element(degrees.begin(), degrees.end()) * degrees.size() <= least) {
         least = *std::min_element(degrees.begin(), degrees.end()) * degrees.size();
         best = x;
       }
@@ -261,7 +276,8 @@ private:
         holding.push_back(to_fraction(equation).numerator());
       else
         projected.push_back(equation);
-    std::stable_sort(holding.begin(), holding.end(), [&](const auto& a, const auto& b) { return a.degree(*x) < b.degree(*x); });
+    std::stable_sort(holding.begin(), holding.end(),
+                     [&](const auto& a, const auto& b) { return a.degree(*x) < b.degree(*x); });
     Formulas lifted;
     for (const Polynomial& polynomial : holding) {
       lifted.push_back(polynomial.formula());
@@ -282,7 +298,8 @@ private:
     if (unknowns_in(first).size() < 2 || !depends_on(first, x))
       return solve(rest, depth);
     const Zeros zeros = zeros_of(first, {x, {}, x.symbol().range.complex, false});
-    return zeros.isolated ? by_substitution(rest, first, x, zeros, depth) : solve({rest.begin() + 1, rest.end()}, depth);
+    return zeros.isolated ? by_substitution(rest, first, x, zeros, depth)
+                          : solve({rest.begin() + 1, rest.end()}, depth);
   }
 
   Operands unknowns_;

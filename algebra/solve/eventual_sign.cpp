@@ -11,6 +11,7 @@
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/rewrite.hpp"
+#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
@@ -46,8 +47,10 @@ public:
         return prove(formula.operand(0), depth);
     if (const Quotient parts = as_quotient(formula); formula.is_sum() && depends_on(parts.denominator, t_))
       return of_product({multiply_out(parts.numerator), parts.denominator}, depth + 1);
+    if (auto proof = formula.is_sum() ? by_dominance(formula, depth) : std::nullopt)
+      return proof;
     const Expr expanded = multiply_out(formula);
-    if (auto proof = expanded.is_sum() ? by_dominance(expanded, depth) : std::nullopt)
+    if (auto proof = expanded.is_sum() && expanded != formula ? by_dominance(expanded, depth) : std::nullopt)
       return proof;
     return by_monotonicity(formula, depth);
   }
@@ -59,7 +62,7 @@ public:
       return std::nullopt;
     std::vector<Expr> rates;
     for (const Expr& factor : formula.factors())
-      rates.push_back(diff(factor, t_) / factor);
+      rates.push_back(spread_coefficient(diff(factor, t_) / factor));
     const Proof rate = prove(sum(rates), depth + 1);
     return rate && rate->sign < 0 ? Proof({sign->sign, std::max(sign->from, rate->from)}) : std::nullopt;
   }
@@ -181,9 +184,11 @@ private:
   Rational start_;
 };
 
-/// Each step function as its argument and an unknown fraction.
+/// Each step function as its argument and an unknown fraction, and each factorial as gamma.
 Expr without_steps(const Expr& formula) {
   return transform(formula, [](const Expr& node) {
+    if (node.is(fn::factorial))
+      return hold(fn::gamma, {node.operand(0) + 1});
     if (!node.is(fn::floor) && !node.is(fn::ceil))
       return node;
     const Expr fraction = fresh_symbol("fraction", {.lower = Bound{0, true}, .upper = Bound{1, true}});
@@ -207,7 +212,7 @@ std::optional<EventualSign> eventual_sign(const Expr& formula, const Expr& t, co
 }
 
 std::optional<EventualSign> shrinks_from(const Expr& formula, const Expr& t, const Rational& start) {
-  return attempt([&] { return SignProver(t, start).shrinks(formula, 0); });
+  return attempt([&] { return SignProver(t, start).shrinks(without_steps(formula), 0); });
 }
 
 } // namespace flx::solving

@@ -34,7 +34,9 @@ struct Stop {
   Inverse outcome;
 };
 
-[[noreturn]] void stop_as_refuted(const std::string& reason) { throw Stop{{.verdict = Verdict::NotOneToOne, .reason = reason}}; }
+[[noreturn]] void stop_as_refuted(const std::string& reason) {
+  throw Stop{{.verdict = Verdict::NotOneToOne, .reason = reason}};
+}
 
 template <class Item> Item known(const std::optional<Item>& item) {
   if (!item)
@@ -44,15 +46,17 @@ template <class Item> Item known(const std::optional<Item>& item) {
 
 /// A part of the domain on which the function follows one smooth, monotonic formula.
 struct Branch {
-  Span arguments;
-  Span values;
+  SolutionSpan arguments;
+  SolutionSpan values;
   Expr inverse;
 };
 
-std::string interval_text(const Span& span) { return "between " + to_string(span.lower) + " and " + to_string(span.upper); }
+std::string interval_text(const SolutionSpan& span) {
+  return "between " + to_string(span.lower) + " and " + to_string(span.upper);
+}
 
 /// Rationals spread over an interval, and close to its ends.
-std::vector<Expr> samples_in(const Span& span) {
+std::vector<Expr> samples_in(const SolutionSpan& span) {
   const Expr middle = known(verify::rational_between(span.lower, span.upper));
   std::vector<Expr> samples;
   Expr low = middle;
@@ -69,7 +73,8 @@ class Inverter {
 public:
   Inverter(const Expr& formula, const Expr& x, const Expr& domain, const Expr& y)
       : x_(fresh_symbol("x")), y_(y), formula_(substitute(formula, x, x_)),
-        domain_(all_of({within(x.symbol().range, x_), over_the_reals(substitute(domain, x, x_), x_), real_domain(formula_, x_)})) {}
+        domain_(all_of({within(x.symbol().range, x_), over_the_reals(substitute(domain, x, x_), x_),
+                        real_domain(formula_, x_)})) {}
 
   Inverse run() {
     look_for_witnesses();
@@ -78,7 +83,7 @@ public:
     const Solutions domain = solve_reals(domain_, x_);
     if (!domain.complete)
       return {};
-    for (const Span& span : domain.spans)
+    for (const SolutionSpan& span : domain.spans)
       add_branches(span);
     return joined();
   }
@@ -90,7 +95,8 @@ private:
       points.insert(points.end(), {*period, 1 + *period, *period / 8, 9 * *period / 8});
     ExprMap seen;
     for (const Expr& point : points) {
-      const auto value = holds_at(domain_, x_, {point}) == true ? value_at(formula_, x_, point) : std::nullopt;
+      const auto value =
+          holds_at(domain_, x_, {point}) == true ? value_at(formula_, x_, point) : std::nullopt;
       if (const Expr* earlier = value ? seen.find(*value) : nullptr; earlier != nullptr && *earlier != point)
         throw Stop{{.verdict = Verdict::NotOneToOne, .witnesses = {*earlier, point}}};
       if (value)
@@ -100,7 +106,8 @@ private:
 
   Inverse by_solving() const {
     const Solutions solutions = solve_reals(all_of({domain_, fn::equal(formula_, y_)}), x_);
-    if (!solutions.complete || solutions.spans.size() != 1 || !solutions.spans[0].is_point() || !solutions.spans[0].indices.empty())
+    if (!solutions.complete || solutions.spans.size() != 1 || !solutions.spans[0].is_point() ||
+        !solutions.spans[0].indices.empty())
       return {};
     return {Verdict::OneToOne, solutions.spans[0].lower, solutions.spans[0].condition};
   }
@@ -112,7 +119,8 @@ private:
     if (!depends_on(formula, x_) || nodes_with(formula, x_, is_piecewise).empty())
       return formula;
     if (formula.is(fn::abs))
-      return known(verify::sign_of(substitute(formula.operand(0), x_, point))) * piece_at(formula.operand(0), point);
+      return known(verify::sign_of(substitute(formula.operand(0), x_, point))) *
+             piece_at(formula.operand(0), point);
     if (formula.is(fn::sign) || formula.is(fn::floor) || formula.is(fn::ceil))
       return substitute(formula, x_, point);
     if (is_piecewise(formula) && formula.function().definition != nullptr)
@@ -120,15 +128,17 @@ private:
     return map_operands(formula, [&](const Expr& operand) { return piece_at(operand, point); });
   }
 
-  void add_branches(const Span& span) {
+  void add_branches(const SolutionSpan& span) {
     if (!span.indices.empty())
       throw Stop();
-    const Cuts joints = known(cuts_at_zeros(joints_of(formula_, x_), {x_, window_between(span.lower, span.upper)}));
+    const Cuts joints =
+        known(cuts_at_zeros(joints_of(formula_, x_), {x_, window_between(span.lower, span.upper)}));
     if (!joints.complete)
       throw Stop();
     std::vector<Expr> cuts{span.lower};
     for (const Cut& joint : joints.points)
-      if (known(verify::compare(span.lower, joint.point)) < 0 && known(verify::compare(joint.point, span.upper)) < 0)
+      if (known(verify::compare(span.lower, joint.point)) < 0 &&
+          known(verify::compare(joint.point, span.upper)) < 0)
         cuts.push_back(joint.point);
     if (!span.is_point())
       cuts.push_back(span.upper);
@@ -136,11 +146,12 @@ private:
       if (index > 0)
         branches_.push_back(branch_on({cuts[index - 1], cuts[index], false, false}));
       if ((index > 0 || span.lower_included) && (index + 1 < cuts.size() || span.upper_included))
-        branches_.push_back({Span::point(cuts[index]), Span::point(substitute(formula_, x_, cuts[index])), cuts[index]});
+        branches_.push_back({SolutionSpan::point(cuts[index]),
+                             SolutionSpan::point(substitute(formula_, x_, cuts[index])), cuts[index]});
     }
   }
 
-  int direction_of(const Expr& piece, const Span& cell) const {
+  int direction_of(const Expr& piece, const SolutionSpan& cell) const {
     const Expr slope = diff(piece, x_);
     if (decide_zero(slope) == true)
       stop_as_refuted("it is constant " + interval_text(cell));
@@ -149,27 +160,33 @@ private:
       if (const auto sign = verify::sign_by_digits(substitute(slope, x_, sample)))
         takes[*sign > 0 ? 1 : 0] = true;
     const int direction = takes[1] ? 1 : -1;
-    const Solutions against = takes[0] && takes[1] ? Solutions{{cell}}
-                                                   : solve_reals(all_of({inside(cell, x_), fn::less(direction * slope, 0)}), x_);
+    const Solutions against =
+        takes[0] && takes[1] ? Solutions{{cell}}
+                             : solve_reals(all_of({inside(cell, x_), fn::less(direction * slope, 0)}), x_);
     if (!against.spans.empty() && (takes[0] || takes[1]))
-      stop_as_refuted("it both rises and falls" + (cell.lower.is_infinite() && cell.upper.is_infinite() ? "" : " " + interval_text(cell)));
+      stop_as_refuted("it both rises and falls" + (cell.lower.is_infinite() && cell.upper.is_infinite()
+                                                       ? ""
+                                                       : " " + interval_text(cell)));
     if (!against.complete || !against.spans.empty())
       throw Stop();
     return direction;
   }
 
-  Branch branch_on(const Span& cell) const {
+  Branch branch_on(const SolutionSpan& cell) const {
     const Expr piece = piece_at(formula_, known(verify::rational_between(cell.lower, cell.upper)));
     const int direction = direction_of(piece, cell);
     const Expr first = known(one_sided_limit(piece, x_, cell.lower, 1));
     const Expr last = known(one_sided_limit(piece, x_, cell.upper, -1));
-    return {cell, {direction > 0 ? first : last, direction > 0 ? last : first, false, false}, inverse_on(piece, cell)};
+    return {cell,
+            {direction > 0 ? first : last, direction > 0 ? last : first, false, false},
+            inverse_on(piece, cell)};
   }
 
   /// The candidates are analytic in `y`, and the one that undoes the piece at the samples is its inverse.
-  Expr inverse_on(const Expr& piece, const Span& cell) const {
+  Expr inverse_on(const Expr& piece, const SolutionSpan& cell) const {
     const std::vector<Expr> samples = samples_in(cell);
-    for (const Candidate& candidate : zeros_of(piece - y_, {x_, window_between(cell.lower, cell.upper), false, false}).candidates) {
+    for (const Candidate& candidate :
+         zeros_of(piece - y_, {x_, window_between(cell.lower, cell.upper), false, false}).candidates) {
       const auto undoes = [&](const Expr& sample) {
         const auto back = value_at(candidate.value, y_, substitute(piece, x_, sample));
         return back && !verify::sign_by_digits(*back - sample) && has_zero_digits(*back - sample);
@@ -184,7 +201,8 @@ private:
   /// Whether two branches whose images touch can be one.
   bool merge(Branch& low, const Branch& high) const {
     const auto covers = [&](const Branch& wide, const Branch& point) {
-      const auto there = point.values.is_point() ? value_at(wide.inverse, y_, point.values.lower) : std::nullopt;
+      const auto there =
+          point.values.is_point() ? value_at(wide.inverse, y_, point.values.lower) : std::nullopt;
       return there && verify::compare(*there, point.inverse) == 0;
     };
     if (low.inverse != high.inverse && !covers(low, high) && !covers(high, low))
@@ -203,8 +221,10 @@ private:
     std::vector<Branch> merged;
     std::vector<Expr> range;
     for (const Branch& branch : branches_) {
-      const int gap = merged.empty() ? 1 : known(verify::compare(branch.values.lower, merged.back().values.upper));
-      const int holders = gap == 0 ? int{branch.values.lower_included} + int{merged.back().values.upper_included} : 0;
+      const int gap =
+          merged.empty() ? 1 : known(verify::compare(branch.values.lower, merged.back().values.upper));
+      const int holders =
+          gap == 0 ? int{branch.values.lower_included} + int{merged.back().values.upper_included} : 0;
       if (gap < 0 || holders == 2)
         stop_as_refuted("two parts of its domain have values in common");
       if (holders != 1 || !merge(merged.back(), branch))
@@ -215,7 +235,9 @@ private:
       return {Verdict::OneToOne, y_, truth(false)};
     Expr formula = merged.back().inverse;
     for (auto branch = merged.rbegin() + 1; branch != merged.rend(); ++branch)
-      formula = fn::choose((branch->values.upper_included ? fn::less_equal : fn::less)(y_, branch->values.upper), branch->inverse, formula);
+      formula =
+          fn::choose((branch->values.upper_included ? fn::less_equal : fn::less)(y_, branch->values.upper),
+                     branch->inverse, formula);
     return {Verdict::OneToOne, formula, simplified_condition(any_of(range))};
   }
 

@@ -73,52 +73,54 @@ std::optional<Settling> settling_of(const Expr& condition, const Search& search)
 }
 
 bool coincide(const Expr& a, const Expr& b) {
-  return a == b || (!a.is_infinite() && !b.is_infinite() && !verify::sign_by_digits(a - b) && has_zero_digits(a - b));
+  return a == b ||
+         (!a.is_infinite() && !b.is_infinite() && !verify::sign_by_digits(a - b) && has_zero_digits(a - b));
 }
 
-Span shifted(Span span, const Expr& shift) {
+SolutionSpan shifted(SolutionSpan span, const Expr& shift) {
   span.lower = expand(span.lower + shift);
   span.upper = expand(span.upper + shift);
   return span;
 }
 
-bool coincide(const Span& a, const Span& b) {
+bool coincide(const SolutionSpan& a, const SolutionSpan& b) {
   return a.lower_included == b.lower_included && a.upper_included == b.upper_included &&
          coincide(a.lower, b.lower) && coincide(a.upper, b.upper);
 }
 
 /// Removes the span if it is there.
-bool take(std::vector<Span>& spans, const Span& wanted) {
-  return std::erase_if(spans, [&](const Span& span) { return coincide(span, wanted); }) > 0;
+bool take(std::vector<SolutionSpan>& spans, const SolutionSpan& wanted) {
+  return std::erase_if(spans, [&](const SolutionSpan& span) { return coincide(span, wanted); }) > 0;
 }
 
 /// `first` moved by `k*period`, for `k` between the bounds that there are.
 struct Family {
-  Span first;
+  SolutionSpan first;
   Expr period;
   std::optional<Rational> from;
   std::optional<Rational> to;
 
-  Span member(const Rational& index) const { return shifted(first, index * period); }
+  SolutionSpan member(const Rational& index) const { return shifted(first, index * period); }
 
-  Span as_span() const {
+  SolutionSpan as_span() const {
     Range range{.integer = true};
     if (from)
       range.lower = Bound{*from, true};
     if (to)
       range.upper = Bound{*to, true};
     const Expr k = fresh_symbol("k", range);
-    return {first.lower + k * period, first.upper + k * period, first.lower_included, first.upper_included, {k}};
+    return {
+        first.lower + k * period, first.upper + k * period, first.lower_included, first.upper_included, {k}};
   }
 };
 
 /// The spans of one period as the fewest families, each counted from its member nearest to 0.
-std::vector<Family> families_of(std::vector<Span> pattern, const Expr& period, int side) {
+std::vector<Family> families_of(std::vector<SolutionSpan> pattern, const Expr& period, int side) {
   std::vector<Family> families;
   for (auto count = static_cast<std::int64_t>(pattern.size()); count > 0; --count)
     for (std::size_t index = 0; index < pattern.size() && std::ssize(pattern) >= count;) {
       const Family family{pattern[index], period / count};
-      std::vector<Span> rest = pattern;
+      std::vector<SolutionSpan> rest = pattern;
       std::int64_t found = count;
       while (found > 0 && take(rest, family.member(found - 1)))
         --found;
@@ -136,26 +138,31 @@ std::vector<Family> families_of(std::vector<Span> pattern, const Expr& period, i
 }
 
 /// Continues what lies in the period from `start` without end, in place of the spans beyond it.
-std::vector<Family> continue_end(std::vector<Span>& spans, const Expr& start, const Expr& period, int side) {
-  const auto after = [](const Span& span, const Expr& point) { return verify::compare(span.lower, point) == 1; };
+std::vector<Family> continue_end(std::vector<SolutionSpan>& spans, const Expr& start, const Expr& period,
+                                 int side) {
+  const auto after = [](const SolutionSpan& span, const Expr& point) {
+    return verify::compare(span.lower, point) == 1;
+  };
   if (spans.empty())
     return {};
-  Span& outer = side > 0 ? spans.back() : spans.front();
+  SolutionSpan& outer = side > 0 ? spans.back() : spans.front();
   if (!after(outer, start) && verify::compare(outer.upper, start + period) == 1) {
     (side > 0 ? outer.upper : outer.lower) = side * infinity();
     (side > 0 ? outer.upper_included : outer.lower_included) = false;
     return {};
   }
-  std::vector<Span> pattern;
-  for (const Span& span : spans)
+  std::vector<SolutionSpan> pattern;
+  for (const SolutionSpan& span : spans)
     if (after(span, start) && !after(span, start + period))
       pattern.push_back(span);
-  std::erase_if(spans, [&](const Span& span) { return side > 0 ? after(span, start) : !after(span, start + period); });
+  std::erase_if(spans, [&](const SolutionSpan& span) {
+    return side > 0 ? after(span, start) : !after(span, start + period);
+  });
   return families_of(pattern, period, side);
 }
 
 /// Lets the families take over the spans that continue them inward, and joins those that meet.
-void absorb(std::vector<Family>& families, std::vector<Span>& spans) {
+void absorb(std::vector<Family>& families, std::vector<SolutionSpan>& spans) {
   for (Family& family : families) {
     Rational& end = family.from ? *family.from : *family.to;
     const int inward = family.from ? -1 : 1;
@@ -203,7 +210,8 @@ std::optional<Solutions> solve_with_repeating_ends(const Expr& condition, const 
   const Rational inside = lower.value_or(upper.value_or(settling->lower.value_or(0)));
   settling->cover({inside, inside});
   const verify::Ends reach = window_between(*settling->lower - 3 * period, *settling->upper + 3 * period);
-  auto solutions = solve_by_cells(condition, {search.x, {lower ? lower : reach.lower, upper ? upper : reach.upper}});
+  auto solutions =
+      solve_by_cells(condition, {search.x, {lower ? lower : reach.lower, upper ? upper : reach.upper}});
   if (!solutions)
     return std::nullopt;
   std::vector<Family> families;

@@ -67,7 +67,7 @@ std::optional<Solutions> by_equations(const Expr& condition, const Search& searc
 
 bool has_families(const Solutions& solutions) {
   return std::any_of(solutions.spans.begin(), solutions.spans.end(),
-                     [](const Span& span) { return !span.indices.empty(); });
+                     [](const SolutionSpan& span) { return !span.indices.empty(); });
 }
 
 Solutions solve_condition(const Expr& condition, const Search& search);
@@ -105,7 +105,7 @@ std::optional<Solutions> by_signs(const Expr& condition, const Search& search) {
           holds.is(Constant::False) ? std::nullopt : value_at(condition, parameter, sign * size);
       const Solutions found = special && all.complete ? solve_condition(*special, search) : Solutions();
       all.complete = all.complete && found.complete;
-      for (Span span : found.spans) {
+      for (SolutionSpan span : found.spans) {
         for (Expr* part : {&span.lower, &span.upper, &span.condition})
           *part = sign == 0 ? *part : substitute(*part, size, sign * parameter);
         span.condition = all_of({holds, span.condition});
@@ -150,7 +150,7 @@ Solutions solve_within_limits(const Expr& condition, const Expr& x,
     Solutions solutions = within_budget(solving_steps, [&] {
                             return std::optional(solve(all_of(own)));
                           }).value_or(Solutions::unknown());
-    for (Span& span : solutions.spans) {
+    for (SolutionSpan& span : solutions.spans) {
       span.condition = all_of({all_of(others), span.condition});
       span.lower = span.lower.is_number() ? with_decimals_of(condition, span.lower) : span.lower;
       span.upper = span.upper.is_number() ? with_decimals_of(condition, span.upper) : span.upper;
@@ -188,7 +188,7 @@ std::optional<std::vector<Expr>> zeros_between(const Expr& formula, const Expr& 
               upper.is_infinite() ? truth(true) : fn::less_equal(x, upper), fn::equal(formula, 0)}),
       x);
   std::vector<Cut> zeros;
-  for (const Span& span : solutions.spans) {
+  for (const SolutionSpan& span : solutions.spans) {
     if (!span.is_point() || !span.indices.empty() || !span.condition.is(Constant::True))
       return std::nullopt;
     zeros.push_back({span.lower});

@@ -5,7 +5,7 @@
 namespace flx {
 
 /// A point or an interval of solutions, or a family of them.
-struct Span {
+struct SolutionSpan {
   Expr lower; ///< May be infinite, like `upper`.
   Expr upper;
   bool lower_included = true;
@@ -15,13 +15,13 @@ struct Span {
   /// What the indices and the equation's other symbols must satisfy.
   Expr condition = truth(true);
 
-  static Span point(const Expr& value) { return {value, value}; }
+  static SolutionSpan point(const Expr& value) { return {value, value}; }
   bool is_point() const { return lower == upper; }
 };
 
 struct Solutions {
   /// Without indices and parameters, they are disjoint and in rising order.
-  std::vector<Span> spans;
+  std::vector<SolutionSpan> spans;
   /// False if there may be other solutions. Those listed are solutions either way.
   bool complete = true;
 

@@ -1,8 +1,10 @@
 #include "algebra/solve/whole_numbers.hpp"
 
 #include "algebra/poly/forms.hpp"
+#include "algebra/solve/domain.hpp"
 #include "algebra/solve/formulas.hpp"
 #include "algebra/verify/polynomial_roots.hpp"
+#include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -47,21 +49,45 @@ std::optional<std::vector<SystemSolution>> by_remainders(const SystemSolution& s
   return families;
 }
 
+std::vector<SolutionSpan> whole_members(const SolutionSpan& family) {
+  const Expr k = fresh_symbol("k");
+  const Expr member = substitute(family.lower, family.indices[0], k);
+  const auto parts =
+      family.indices.size() == 1 && verify::rational_coefficients(expand(member), k)
+          ? by_remainders({{member},
+                           {k},
+                           all_of({within(family.indices[0].symbol().range, k), fn::in_integers(member),
+                                   substitute(family.condition, family.indices[0], k)})})
+          : std::nullopt;
+  if (!parts)
+    return {family};
+  std::vector<SolutionSpan> families;
+  for (const SystemSolution& part : *parts)
+    families.push_back({part.values[0], part.values[0], true, true, part.free, part.condition});
+  return families;
+}
+
+std::vector<SolutionSpan> whole_part(SolutionSpan span) {
+  if (span.is_point())
+    return span.indices.empty() || is_integer_valued(span.lower) ? std::vector{span} : whole_members(span);
+  if (!is_constant(span.lower) || !is_constant(span.upper))
+    return {span};
+  span.lower = span.lower_included ? fn::ceil(span.lower) : fn::floor(span.lower) + 1;
+  span.upper = span.upper_included ? fn::floor(span.upper) : fn::ceil(span.upper) - 1;
+  span.lower_included = !span.lower.is_infinite();
+  span.upper_included = !span.upper.is_infinite();
+  return fn::less(span.upper, span.lower).is(Constant::True) ? std::vector<SolutionSpan>()
+                                                             : std::vector{span};
+}
+
 } // namespace
 
-Solutions with_whole_ends(Solutions solutions) {
-  for (Span& span : solutions.spans) {
-    if (span.is_point() || !is_constant(span.lower) || !is_constant(span.upper))
-      continue;
-    span.lower = span.lower_included ? fn::ceil(span.lower) : fn::floor(span.lower) + 1;
-    span.upper = span.upper_included ? fn::floor(span.upper) : fn::ceil(span.upper) - 1;
-    span.lower_included = !span.lower.is_infinite();
-    span.upper_included = !span.upper.is_infinite();
-  }
-  std::erase_if(solutions.spans, [](const Span& span) {
-    return !span.is_point() && fn::less(span.upper, span.lower).is(Constant::True);
-  });
-  return solutions;
+Solutions toward_integers(const Solutions& solutions) {
+  Solutions result{{}, solutions.complete};
+  for (const SolutionSpan& span : solutions.spans)
+    for (const SolutionSpan& part : whole_part(span))
+      result.spans.push_back(part);
+  return result;
 }
 
 std::vector<SystemSolution> with_whole_parameters(const std::vector<SystemSolution>& solutions) {

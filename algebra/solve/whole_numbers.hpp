@@ -7,8 +7,8 @@
 
 namespace flx {
 
-/// Each constant interval narrowed to its first and last integer.
-Solutions with_whole_ends(Solutions solutions);
+/// Each constant interval narrowed to its first and last integer, and each rational family to its integers.
+Solutions toward_integers(const Solutions& solutions);
 
 /// Where one free unknown must be whole and make polynomials in it whole, one family for each remainder that
 /// does.

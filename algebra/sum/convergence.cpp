@@ -35,7 +35,9 @@ std::optional<Expr> without_alternation(const Expr& term, const Expr& k) {
   bool alternates = false;
   std::vector<Expr> factors;
   for (const Expr& factor : term.factors()) {
-    const auto line = is_negative(factor.base()) && is_constant(factor.base()) ? as_linear(factor.exponent(), k) : std::nullopt;
+    const auto line = is_negative(factor.base()) && is_constant(factor.base())
+                          ? as_linear(factor.exponent(), k)
+                          : std::nullopt;
     const bool flips = line && line->slope.is_integer() && line->offset.is_integer() && depends_on(factor, k);
     alternates ^= flips && line->slope.number().is_odd();
     factors.push_back(flips ? pow(-1, line->offset) * pow(-factor.base(), factor.exponent()) : factor);
@@ -53,7 +55,7 @@ std::optional<Rational> regular_from(const Expr& term, const Indices& indices) {
     const Solutions gaps = solve_reals(logical_not(substitute(requirement, k, t)), t);
     if (!gaps.complete)
       return std::nullopt;
-    for (const Span& gap : gaps.spans) {
+    for (const SolutionSpan& gap : gaps.spans) {
       const Expr last = fn::floor(gap.upper);
       if (!gap.indices.empty() || !last.is_number())
         return std::nullopt;
@@ -76,9 +78,12 @@ std::optional<Expr> divergent_sum(const Expr& term, const Indices& indices) {
   const Rational start = std::max<Rational>(*regular, 16);
   const Expr t = fresh_symbol("t", {.lower = Bound{start, true}});
   const auto plain = without_alternation(term, indices.k);
-  const Expr size = substitute(transform(plain.value_or(term), [](const Expr& node) {
-    return node.is(fn::factorial) ? hold(fn::gamma, {node.operand(0) + 1}) : node;
-  }), indices.k, t);
+  const Expr size =
+      substitute(transform(plain.value_or(term),
+                           [](const Expr& node) {
+                             return node.is(fn::factorial) ? hold(fn::gamma, {node.operand(0) + 1}) : node;
+                           }),
+                 indices.k, t);
   if (plain) {
     const auto end = may_oscillate(size, t) ? std::nullopt : one_sided_limit(size, t, infinity(), -1);
     if (end && is_nonzero(*end))
@@ -93,7 +98,8 @@ std::optional<Expr> divergent_sum(const Expr& term, const Indices& indices) {
     if (end && (is_positive(*end) || is_negative(*end)))
       return fn::sign(*end) * infinity();
     for (const int sign : {1, -1})
-      if (!end && is_real(size) && eventual_sign(sign * size * weight - rational(1, 1024), t, start).value_or(EventualSign()).sign > 0)
+      if (!end && is_real(size) &&
+          eventual_sign(sign * size * weight - rational(1, 1024), t, start).value_or(EventualSign()).sign > 0)
         return sign * infinity();
   }
   return std::nullopt;

@@ -17,8 +17,10 @@ namespace {
 using namespace solving;
 
 /// `multiplier*kernel` at an index.
-std::optional<Expr> group_at(const Fraction& multiplier, const Expr& kernel, const Expr& k, const Expr& index) {
-  return if_defined([&] { return multiplier.compose(k, to_fraction(index)).factored() * substitute(kernel, k, index); });
+std::optional<Expr> group_at(const Fraction& multiplier, const Expr& kernel, const Expr& k,
+                             const Expr& index) {
+  return if_defined(
+      [&] { return multiplier.compose(k, to_fraction(index)).factored() * substitute(kernel, k, index); });
 }
 
 std::optional<Expr> gosper_sum(const Group& term, const Indices& indices) {
@@ -29,8 +31,9 @@ std::optional<Expr> gosper_sum(const Group& term, const Indices& indices) {
   // G(k + 1) is also G(k) and a term, and one of the two may have a value where the other has none.
   const auto after = [&](const Expr& index) -> std::optional<Expr> {
     std::vector<Expr> forms;
-    for (const auto& form : {group_at(telescoper->certificate + term.multiplier, term.kernel, indices.k, index),
-                             group_at(telescoper->certificate, term.kernel, indices.k, index + 1)})
+    for (const auto& form :
+         {group_at(telescoper->certificate + term.multiplier, term.kernel, indices.k, index),
+          group_at(telescoper->certificate, term.kernel, indices.k, index + 1)})
       if (form)
         forms.push_back(*form);
     return forms.empty() ? std::nullopt : std::optional(shortest(forms));
@@ -61,7 +64,8 @@ std::optional<Expr> harmonic_sum(const Expr& term, const Indices& indices) {
 
 std::optional<Expr> logarithm_sum(const Expr& term, const Indices& indices) {
   const auto [weight, varying] = split_factors(term, indices.k);
-  const auto whole = varying.is(fn::ln) && is_real(varying) ? finite_product(varying.operand(0), indices) : std::nullopt;
+  const auto whole =
+      varying.is(fn::ln) && is_real(varying) ? finite_product(varying.operand(0), indices) : std::nullopt;
   return whole ? std::optional(weight * fn::ln(neat(*whole))) : std::nullopt;
 }
 
@@ -82,7 +86,8 @@ std::optional<Expr> telescoping_sum(const Expr& summand, const Indices& indices)
     return std::nullopt;
   std::vector<Expr> terms;
   for (const auto& [weight, part] : *telescoped)
-    terms.push_back(weight * (substitute(part, indices.k, indices.to + 1) - substitute(part, indices.k, indices.from)));
+    terms.push_back(
+        weight * (substitute(part, indices.k, indices.to + 1) - substitute(part, indices.k, indices.from)));
   return sum(terms);
 }
 
@@ -121,7 +126,8 @@ std::optional<std::vector<Weighted>> telescope(const std::vector<Weighted>& part
   for (const auto& [weight, part] : parts) {
     const auto back = [&, &own = part](int shift) { return expand(substitute(own, k, k - shift)); };
     int shift = farthest;
-    while (shift > 0 && std::none_of(parts.begin(), parts.end(), [first = back(shift)](const Weighted& other) {
+    while (shift > 0 &&
+           std::none_of(parts.begin(), parts.end(), [first = back(shift)](const Weighted& other) {
              return expand(other.second) == first;
            }))
       --shift;
@@ -161,12 +167,15 @@ std::optional<Expr> sum_by_recurrence(const Group& term, const Indices& indices)
     left += substitute(whole, {n, k}, {n + 1, to + step});
   left = factor(with_joined_gammas(left));
   const Rational least = std::max<Rational>(0, ((from - substitute(to, n, 0)) / *slope).number().ceil());
-  const Rational first = beyond_integer_roots(weight, n, least);
+  const Rational first = beyond_integer_roots(
+      weight, n, beyond_integer_roots(1 / Fraction(telescoper->certificate.denominator()), n, least));
   const Expr j = fresh_symbol("j", {.integer = true, .lower = Bound{first, true}});
   const auto growth = finite_product(substitute((-weight).factored(), n, j), {j, first, n - 1});
   if (!growth)
     return std::nullopt;
-  const auto forced = left.is_zero() ? left : finite_sum(substitute(left, n, j) / substitute(*growth, n, j + 1), {j, first, n - 1});
+  const auto forced =
+      left.is_zero() ? left
+                     : finite_sum(substitute(left, n, j) / substitute(*growth, n, j + 1), {j, first, n - 1});
   const Expr initial = first_terms(fn::summation, substitute(whole, n, first), k, from.number(),
                                    substitute(to, n, first).number() + 1);
   return forced ? std::optional(*growth * (factor(initial) + *forced)) : std::nullopt;

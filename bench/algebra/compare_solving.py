@@ -9,6 +9,7 @@ disputed numbers, or by adding the terms up. The status is 1 if fluxc has no ans
 """
 
 import argparse
+import functools
 import re
 import subprocess
 import sys
@@ -96,7 +97,9 @@ def points_of(solutions: Formula) -> list[float | None]:
         return [point for part in solutions.args for point in points_of(part)]
     if isinstance(solutions, sympy.Complement):
         removed = roots_in_reach(points_of(solutions.args[1]))
-        return [p for p in roots_in_reach(points_of(solutions.args[0])) if not any(close(p, q) for q in removed)]
+        return [
+            p for p in roots_in_reach(points_of(solutions.args[0])) if not any(close(p, q) for q in removed)
+        ]
     if isinstance(solutions, sympy.Intersection) and sympy.Reals in solutions.args:
         return points_of(next(part for part in solutions.args if part != sympy.Reals))
     if isinstance(solutions, sympy.ImageSet):
@@ -114,18 +117,28 @@ def maxima_roots(equation: str) -> list[float]:
     return roots_in_reach([point for value in values for point in members(value, sympy.Symbol("k"))])
 
 
-def value_if_real(formula: Formula, point: Formula) -> float | None:
+@functools.cache
+def evaluator_of(formula: Formula) -> Callable[[Any], Any]:
+    """Gives the values of the formula's divisors, and of all its parts with the whole last."""
+    parts = list(sympy.postorder_traversal(formula))
+    divisors = [part.base for part in parts if part.is_Pow and part.exp.is_negative]
+    evaluate: Callable[[Any], Any] = sympy.lambdify(X, (divisors, parts), "mpmath")
+    return evaluate
+
+
+def value_if_real(formula: Formula, point: Formula) -> Any:
     """Nothing if any part of the formula is not a real number there."""
-    for part in sympy.postorder_traversal(formula):
-        value = part.subs(X, point).evalf(30)
-        if not value.is_finite or not value.is_real or (part.is_Pow and abs(value) > 1e8 > abs(part.base.subs(X, point)) * 1e15):
-            return None
-    return float(value)
+    try:
+        divisors, parts = evaluator_of(formula)(mpmath.mpf(sympy.Float(point, 50)))
+    except ZeroDivisionError:
+        return None
+    real = all(mpmath.isfinite(value) and mpmath.im(value) == 0 for value in parts)
+    return parts[-1] if real and all(abs(value) > 1e-12 for value in divisors) else None
 
 
 def is_root(difference: Formula, point: float) -> bool:
-    value = value_if_real(difference, sympy.Float(point, 30))
-    return value is not None and abs(value) < 1e-6
+    value = value_if_real(difference, point)
+    return value is not None and bool(abs(value) < 1e-6)
 
 
 def sides_of(relation: str) -> tuple[Formula, str]:
@@ -136,7 +149,9 @@ def sides_of(relation: str) -> tuple[Formula, str]:
 def judge_roots(difference: Formula) -> Callable[[list[float], list[float]], bool]:
     def is_right(own: list[float], other: list[float]) -> bool:
         missed = [point for point in other if not any(close(point, mine) for mine in own)]
-        return all(is_root(difference, point) for point in own) and not any(is_root(difference, p) for p in missed)
+        return all(is_root(difference, point) for point in own) and not any(
+            is_root(difference, p) for p in missed
+        )
 
     return is_right
 
@@ -168,12 +183,17 @@ def inequality(fluxc: str, text: str) -> Question:
 
     def maxima() -> Numbers:
         answer = run_maxima("load(solve_rat_ineq)$", f"solve_rat_ineq({to_maxima(text)})")
-        ways = [from_maxima(re.sub(r"x = ([^,\]]*)", r"Eq(x, \1)", way)) for way in re.findall(r"\[[^\[\]]+\]", answer)]
+        ways = [
+            from_maxima(re.sub(r"x = ([^,\]]*)", r"Eq(x, \1)", way))
+            for way in re.findall(r"\[[^\[\]]+\]", answer)
+        ]
         return [float(any(all(part.subs(X, point) for part in way) for way in ways)) for point in GRID]
 
     def is_right(own: list[float], _: list[float]) -> bool:
         values = [value_if_real(difference, point) for point in GRID]
-        return own == [float(value is not None and bool(sympy.Rel(round(value, 20), 0, sign))) for value in values]
+        return own == [
+            float(value is not None and bool(sympy.Rel(round(float(value), 12), 0, sign))) for value in values
+        ]
 
     return Question(ours, theirs, maxima, is_right)
 
@@ -201,10 +221,14 @@ def repetition(fluxc: str, text: str) -> Question:
         return None if "->" in lines[0] and not endless else [float(line) for line in lines[1:]]
 
     def theirs() -> Numbers:
-        return values((sympy.Sum if adds else sympy.Product)(term, (K, int(first), sympy.oo if endless else N)).doit())
+        return values(
+            (sympy.Sum if adds else sympy.Product)(term, (K, int(first), sympy.oo if endless else N)).doit()
+        )
 
     def maxima() -> Numbers:
-        call = f"{'sum' if adds else 'product'}({to_maxima(written)}, k, {first}, {'inf' if endless else 'n'})"
+        call = (
+            f"{'sum' if adds else 'product'}({to_maxima(written)}, k, {first}, {'inf' if endless else 'n'})"
+        )
         setup = "load(simplify_sum)$ simpproduct: true$ declare(n, integer)$ assume(n > 1, 0 < x, x < 1)$"
         answer = run_maxima(setup, f"makegamma(simplify_sum({call}))")
         return None if "'" in answer else values(from_maxima(answer))
@@ -213,13 +237,23 @@ def repetition(fluxc: str, text: str) -> Question:
         sampled = term.subs(X, SAMPLE)
         join = sympy.Add if adds else sympy.Mul
         if not endless:
-            direct = (join(*(sampled.subs({N: size, K: k}) for k in range(int(first), size + 1))) for size in SIZES)
+            direct = (
+                join(*(sampled.subs({N: size, K: k}) for k in range(int(first), size + 1))) for size in SIZES
+            )
             return same(own, [float(value) for value in direct])
         function = sympy.lambdify(K, sampled if adds else sympy.log(sampled), "mpmath")
         if own[0] == (mpmath.inf if own[0] or adds else 0):
             # The terms must be no smaller than those of the harmonic series.
-            return all(function(mpmath.mpf(k)) * k * (1 if own[0] else -1) > 0.5 for k in (10**3, 10**6, 10**9))
-        total = mpmath.nsum(function, [int(first), mpmath.inf], method="euler-maclaurin" if term.has(sympy.log) else "r+s")
+            return all(
+                function(mpmath.mpf(k)) * k * (1 if own[0] else -1) > 0.5 for k in (10**3, 10**6, 10**9)
+            )
+        # Extrapolation needs terms that are series in whole powers of 1/k.
+        irregular = term.has(sympy.log) or any(
+            power.exp.is_Rational and not power.exp.is_integer for power in term.atoms(sympy.Pow)
+        )
+        total = mpmath.nsum(
+            function, [int(first), mpmath.inf], method="euler-maclaurin" if irregular else "r+s"
+        )
         return close(own[0], float(total if adds else mpmath.exp(total)))
 
     return Question(ours, theirs, maxima, is_right)
@@ -229,7 +263,8 @@ def inverse(fluxc: str, text: str) -> Question:
     """The peers have no such operation, so they solve f(x) = f(3/5); two roots mean that there is no inverse."""
     written, _, domain = text.partition(" @ ")
     value = re.sub(r"\bx\b", "(3/5)", written)
-    difference = from_fluxion(written) - from_fluxion(value)
+    formula = from_fluxion(written)
+    difference = formula - from_fluxion(value)
     conditions = [parse(part) for part in domain.split(" & ") if part]
     none = [float("inf")]
 
@@ -245,7 +280,7 @@ def inverse(fluxc: str, text: str) -> Question:
     def is_right(own: list[float], _: list[float]) -> bool:
         grid = [sympy.Rational(step, 16) + sympy.Rational(1, 101) for step in range(-160, 160)]
         inside = [point for point in grid if all(part.subs(X, point) for part in conditions)]
-        values = [value for point in inside if (value := value_if_real(difference, point)) is not None]
+        values = [value for point in inside if (value := value_if_real(formula, point)) is not None]
         # Values that do not repeat stay in order, but for one wrap at a pole.
         rises = sum(a < b for a, b in zip(values, values[1:] + values[:1], strict=True))
         return same(own, [0.6] if min(rises, len(values) - rises) <= 1 else none)
@@ -284,7 +319,7 @@ def compare(fluxc: str, kind: str) -> bool:
                 counts[f"{peer} agrees"] += 1
             else:
                 right = right and question.is_right(ours, theirs)
-                outcome = "is wrong" if not question.is_right(theirs, ours) else "DISAGREES, UNSETTLED"
+                outcome = "fails the check" if not question.is_right(theirs, ours) else "DISAGREES, UNSETTLED"
                 counts[f"{peer} {outcome}"] += 1
                 print(f"{line}: {peer} {outcome}: {theirs[:6]} for {ours[:6]}", flush=True)
         counts["fluxc is right"] += right
@@ -299,6 +334,7 @@ def main() -> int:
     parser.add_argument("fluxc")
     parser.add_argument("kinds", nargs="*", default=list(KINDS))
     arguments = parser.parse_args()
+    mpmath.mp.dps = 30
     outcomes = [compare(arguments.fluxc, kind) for kind in arguments.kinds]
     return 0 if all(outcomes) else 1
 

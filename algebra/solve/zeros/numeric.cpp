@@ -155,6 +155,11 @@ std::optional<std::pair<int, Expr>> direction_on(const Stretch& stretch, const E
 
 Zeros numeric_zeros(const Expr& formula, const Search& search) {
   const Expr& x = search.x;
+  const auto binds = [](const Expr& node) {
+    return node.is_call() && node.function().binding != Binding::None;
+  };
+  if (!nodes_with(diff(formula, x), x, binds).empty() || !nodes_with(formula, x, binds).empty())
+    return Zeros::unknown();
   const auto stretches = smooth_stretches(formula, {}, search);
   if (!stretches)
     return Zeros::unknown();

@@ -88,6 +88,17 @@ Zeros zeros_of_irreducible(const Expr& formula, const Expr& written, const Searc
   return attempt(method, formula, search);
 }
 
+/// A rational function whose few real roots are found far sooner by search than by isolating all complex
+/// ones.
+bool is_of_high_degree(const Expr& formula, const Expr& x) {
+  const auto is_irrational = [](const Expr& node) { return node.is_call() || !node.exponent().is_integer(); };
+  const auto is_high = [](const Expr& node) {
+    return node.exponent().is_integer() && node.exponent().number().abs() > (node.base().is_sum() ? 30 : 90);
+  };
+  return !has_parameters(formula, x) && nodes_with(formula, x, is_irrational).empty() &&
+         !nodes_with(formula, x, is_high).empty();
+}
+
 bool is_plain_factor(const Expr& formula) { return formula.is_product() || formula.is_power(); }
 
 } // namespace
@@ -144,6 +155,9 @@ Zeros zeros_of(const Expr& formula, const Search& outer_search) {
     return found;
   if (auto found = zeros_in_pieces(formula, search))
     return *found;
+  if (!search.complex && is_of_high_degree(formula, x))
+    if (Zeros found = attempt(numeric_zeros, numerator(formula), search); found.complete)
+      return found;
   const auto factors = vanishing_factors(formula, x);
   if (!factors)
     return {{}, true, false};

@@ -4,6 +4,7 @@
 
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/cells.hpp"
+#include "algebra/solve/domain.hpp"
 #include "algebra/solve/formulas.hpp"
 #include "algebra/solve/reals.hpp"
 #include "algebra/solve/whole_numbers.hpp"
@@ -61,10 +62,10 @@ Solutions solve_in(const Expr& condition, const Expr& x, const Value& set) {
   if (is_interval_set(set))
     return solve_reals(all_of({set.as<Collection>().contains(real), substitute(condition, x, real)}), real);
   const Solutions found = solve_reals(own, unknown);
-  return x.symbol().range.integer ? with_whole_ends(found) : found;
+  return x.symbol().range.integer ? toward_integers(found) : found;
 }
 
-std::optional<Value> as_subset(const std::vector<Span>& spans, const Expr& x, const Value& set) {
+std::optional<Value> as_subset(const std::vector<SolutionSpan>& spans, const Expr& x, const Value& set) {
   auto found = set_of_spans(spans, x);
   const bool whole_plane = set.is(standard_domain(Domain::Complexes));
   return found && !is_interval_set(set) && !whole_plane ? checked(selection(*found, set, Keep::Inside))
@@ -107,8 +108,8 @@ std::vector<Expr> parameters_of(const Expr& condition, Operands unknowns) {
 }
 
 /// Puts roots with parameters in rising order where that is known.
-void order_roots(std::vector<Span>& spans) {
-  const auto is_root = [](const Span& span) { return span.is_point() && span.indices.empty(); };
+void order_roots(std::vector<SolutionSpan>& spans) {
+  const auto is_root = [](const SolutionSpan& span) { return span.is_point() && span.indices.empty(); };
   if (!std::all_of(spans.begin(), spans.end(), is_root))
     return;
   for (std::size_t pass = 1; pass < spans.size(); ++pass)
@@ -119,35 +120,68 @@ void order_roots(std::vector<Span>& spans) {
 
 bool has_no_families(const Solutions& found) {
   return std::all_of(found.spans.begin(), found.spans.end(),
-                     [](const Span& span) { return span.indices.empty(); });
+                     [](const SolutionSpan& span) { return span.indices.empty(); });
 }
 
-/// The generic solutions, after those for each parameter value at which they divide by 0.
+/// What the parameters must satisfy for the roots to have been found at all.
+Expr assumption_of(const std::vector<SolutionSpan>& spans) {
+  std::vector<Expr> assumptions;
+  for (const SolutionSpan& span : spans)
+    if (span.lower.is(fn::choose) && span.lower.operand(2).is(fn::undefined))
+      assumptions.push_back(span.lower.operand(0));
+  return all_of(assumptions);
+}
+
+void warn_of_assumptions(const std::vector<SolutionSpan>& spans) {
+  if (const Expr assumed = assumption_of(spans); assumed.is_call())
+    warn("this is solved only where " + to_string(Value(assumed)) +
+         "; elsewhere there may be several solutions");
+}
+
+/// The condition with a parameter chosen so that the divisor is 0.
+std::optional<Expr> where_zero(const Expr& condition, const Expr& divisor) {
+  for (const Expr& parameter : free_symbols(divisor))
+    if (const auto line = as_linear(divisor, parameter); line && is_nonzero(line->slope))
+      return solving::value_at(condition, parameter, -line->offset / line->slope);
+  return std::nullopt;
+}
+
+/// The generic solutions, after those for each parameter value at which they divide by 0 or the degree drops.
 std::vector<ParameterCase> cases_of(const Expr& condition, const Expr& x, const Value& set,
                                     const Solutions& generic, int depth = 0) {
   constexpr int deepest = 2;
+  const Expr real = fresh_symbol(x.symbol().name);
+  const SolutionSpan unsolved{-infinity(),
+                              infinity(),
+                              false,
+                              false,
+                              {},
+                              all_of({solving::over_the_reals(condition, x),
+                                      substitute(set.as<Collection>().contains(real), real, x)})};
   std::vector<Expr> divisors;
-  for (const Span& span : depth < deepest ? generic.spans : std::vector<Span>())
+  for (const Expr& part : solving::conjuncts_of(condition))
+    if (const auto terms =
+            part.is(fn::equal) ? coefficients_in(part.operand(0) - part.operand(1), x) : std::nullopt;
+        terms && !terms->empty() && !is_nonzero(terms->back()))
+      divisors.push_back(terms->back());
+  for (const SolutionSpan& span : generic.spans)
     for_each_node(span.lower, [&](const Expr& node) {
       if (is_negative(node.exponent()) && !is_nonzero(node.base()) &&
-          !solving::contains(divisors, node.base()))
+          !depends_on(node, verify::root_variable()) && !solving::contains(divisors, node.base()))
         divisors.push_back(node.base());
     });
   std::vector<ParameterCase> cases;
-  for (const Expr& divisor : divisors)
-    for (const Expr& parameter : free_symbols(divisor)) {
-      const auto line = as_linear(divisor, parameter);
-      const auto special = line && is_nonzero(line->slope)
-                               ? solving::value_at(condition, parameter, -line->offset / line->slope)
-                               : std::nullopt;
-      Solutions found = special ? solve_in(*special, x, set) : Solutions::unknown();
-      if (!found.complete || !has_no_families(found))
-        continue;
-      order_roots(found.spans);
-      for (const ParameterCase& inner : cases_of(*special, x, set, found, depth + 1))
-        cases.push_back({all_of({fn::equal(divisor, 0), inner.condition}), inner.spans});
-      break;
-    }
+  for (const Expr& divisor : divisors) {
+    const auto special = depth < deepest ? where_zero(condition, divisor) : std::nullopt;
+    Solutions found = special ? solve_in(*special, x, set) : Solutions::unknown();
+    order_roots(found.spans);
+    const bool solved = found.complete && has_no_families(found);
+    for (const ParameterCase& inner : solved ? cases_of(*special, x, set, found, depth + 1)
+                                             : std::vector<ParameterCase>{{truth(true), {unsolved}}})
+      cases.push_back({all_of({fn::equal(divisor, 0), inner.condition}), inner.spans});
+  }
+  if (const Expr assumed = assumption_of(generic.spans); assumed.is_call())
+    cases.push_back({logical_not(assumed), {unsolved}});
   cases.push_back({truth(true), generic.spans});
   return cases;
 }
@@ -180,7 +214,8 @@ Value solve_for_one(const Expr& condition, const Expr& x, const Value& set) {
   if (has_parameters(condition, x)) {
     order_roots(found.spans);
     if (has_stand_ins(condition, {x}) && is_interval_set(set) && has_no_families(found))
-      return roots_by_case(cases_of(condition, x, set, found));
+      return roots_by_case(cases_of(condition, x, set, found), x);
+    warn_of_assumptions(found.spans);
     assume_shared_condition(found.spans, parameters_of(condition, {x}));
   }
   const auto solutions = as_subset(found.spans, x, set);
@@ -302,7 +337,7 @@ std::optional<Value> solve_set_builder(const Expr& condition, const Expr& x, con
       }))
     return std::nullopt;
   const Solutions found = solve_in(condition, x, set);
-  const auto is_plain = [&](const Span& span) {
+  const auto is_plain = [&](const SolutionSpan& span) {
     return span.condition.is(Constant::True) && (span.indices.empty() || (continuous && span.is_point()));
   };
   return found.complete && std::all_of(found.spans.begin(), found.spans.end(), is_plain)

@@ -29,15 +29,17 @@ Expr choice(const Expr& condition, const Expr& then, const Expr& otherwise) {
 }
 
 /// The root that so many others precede.
-Expr root_of_rank(const std::vector<Span>& roots, std::size_t rank) {
+Expr root_of_rank(const std::vector<SolutionSpan>& roots, std::size_t rank) {
   if (rank >= roots.size() ||
-      !std::all_of(roots.begin(), roots.end(), [](const Span& span) { return span.is_point(); }))
+      !std::all_of(roots.begin(), roots.end(), [](const SolutionSpan& span) { return span.is_point(); }))
     return missing();
-  const bool together = std::all_of(roots.begin(), roots.end(),
-                                    [&](const Span& root) { return root.condition == roots[0].condition; });
-  const bool sorted = std::adjacent_find(roots.begin(), roots.end(), [](const Span& a, const Span& b) {
-                        return !is_in_order(a.lower, b.lower);
-                      }) == roots.end();
+  const bool together = std::all_of(roots.begin(), roots.end(), [&](const SolutionSpan& root) {
+    return root.condition == roots[0].condition;
+  });
+  const bool sorted =
+      std::adjacent_find(roots.begin(), roots.end(), [](const SolutionSpan& a, const SolutionSpan& b) {
+        return !is_in_order(a.lower, b.lower);
+      }) == roots.end();
   if (together && (sorted || roots.size() == 2))
     return choice(roots[0].condition,
                   sorted ? roots[rank].lower
@@ -61,7 +63,7 @@ Expr root_of_rank(const std::vector<Span>& roots, std::size_t rank) {
 
 class RootsByCase final : public Collection {
 public:
-  explicit RootsByCase(std::vector<ParameterCase> cases) : cases_(std::move(cases)) {}
+  RootsByCase(std::vector<ParameterCase> cases, const Expr& x) : cases_(std::move(cases)), x_(x) {}
 
   Expr contains(const Value& value) const override {
     return value.is_scalar() ? substitute(membership(), x_, value.formula()) : truth(false);
@@ -86,7 +88,7 @@ public:
       if (condition.is(Constant::False))
         continue;
       cases.push_back({condition});
-      for (Span span : one.spans) {
+      for (SolutionSpan span : one.spans) {
         span.condition =
             solving::if_defined([&] { return substitute(span.condition, from, to); }).value_or(truth(false));
         if (span.condition.is(Constant::False))
@@ -98,10 +100,10 @@ public:
       if (condition.is(Constant::True))
         break;
     }
-    const RootsByCase narrower(cases);
+    const RootsByCase narrower(cases, x_);
     const Expr membership = narrower.membership();
     if (has_stand_ins(membership, {narrower.x_}))
-      return roots_by_case(cases);
+      return roots_by_case(cases, x_);
     const bool one_case = cases.size() == 1 && solving::has_parameters(membership, narrower.x_);
     return one_case ? *set_of_spans(cases[0].spans, x_) : narrower.as_builder(membership);
   }
@@ -111,7 +113,7 @@ private:
     std::vector<Expr> ways;
     Expr reached = truth(true);
     for (const ParameterCase& one : cases_) {
-      for (const Span& span : one.spans)
+      for (const SolutionSpan& span : one.spans)
         ways.push_back(all_of({reached, one.condition, span.condition, solving::inside(span, x_)}));
       reached = all_of({reached, logical_not(one.condition)});
     }
@@ -121,13 +123,17 @@ private:
   Value as_builder(const Expr& condition) const { return unsolved_set(condition, {x_}, {real_numbers()}); }
 
   std::vector<ParameterCase> cases_;
-  Expr x_ = fresh_symbol("x");
+  Expr x_;
 };
 
 } // namespace
 
-Value roots_by_case(std::vector<ParameterCase> cases) {
-  return {ValueKind::Set, new RootsByCase(std::move(cases))};
+Value roots_by_case(std::vector<ParameterCase> cases, const Expr& x) {
+  const Expr own = fresh_symbol(x.symbol().name);
+  for (ParameterCase& one : cases)
+    for (SolutionSpan& span : one.spans)
+      span.condition = substitute(span.condition, x, own);
+  return {ValueKind::Set, new RootsByCase(std::move(cases), own)};
 }
 
 bool has_stand_ins(const Expr& formula, Operands except) {

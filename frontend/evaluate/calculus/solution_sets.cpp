@@ -73,26 +73,29 @@ Value family(const Value& element, Operands free, const Expr& condition) {
     renamed.push_back(fresh_symbol(symbol.symbol().name + (earlier > 0 ? std::to_string(earlier) : ""),
                                    symbol.symbol().range));
   }
-  return builder(substitute(element, free, renamed), renamed, domains, substitute(condition, free, renamed));
+  const bool is_identity = free.size() == 1 && element.is_scalar() && element.formula() == free[0];
+  return builder(is_identity ? std::nullopt : std::optional(substitute(element, free, renamed)), renamed,
+                 domains, substitute(condition, free, renamed));
 }
 
 /// Intervals that repeat, as a condition on the remainder of `x` by the period.
-std::optional<Expr> repeating_intervals(const Span& span, const Expr& x) {
+std::optional<Expr> repeating_intervals(const SolutionSpan& span, const Expr& x) {
   const Expr& k = span.indices[0];
   const auto line = span.indices.size() == 1 ? as_linear(expand(span.lower), k) : std::nullopt;
   if (!line || !is_positive(line->slope))
     return std::nullopt;
   const Expr& period = line->slope;
-  const Span first{line->offset, substitute(span.upper, k, 0), span.lower_included, span.upper_included};
+  const SolutionSpan first{line->offset, substitute(span.upper, k, 0), span.lower_included,
+                           span.upper_included};
   Expr start = first.lower;
   for (const Expr& round : {-period / 2, Expr(0)})
     if (is_nonnegative(first.lower - round) &&
         (first.upper_included ? is_negative : is_nonpositive)(first.upper - round - period))
       start = round;
   const Range& range = k.symbol().range;
-  const Span reach{range.lower ? first.lower + range.lower->value * period : -infinity(),
-                   range.upper ? first.upper + range.upper->value * period : infinity(), span.lower_included,
-                   span.upper_included};
+  const SolutionSpan reach{range.lower ? first.lower + range.lower->value * period : -infinity(),
+                           range.upper ? first.upper + range.upper->value * period : infinity(),
+                           span.lower_included, span.upper_included};
   return all_of({solving::inside(reach, x),
                  solving::inside(first, x - period * fn::floor(expand((x - start) / period)))});
 }
@@ -110,15 +113,17 @@ Value united(Values sets) {
 }
 
 Value unsolved_set(const Expr& condition, Operands unknowns, Values domains) {
-  return builder(std::nullopt, unknowns, domains, condition);
+  const std::vector<Value> cells(unknowns.begin(), unknowns.end());
+  return builder(cells.size() > 1 ? std::optional(make_matrix(1, cells.size(), cells)) : std::nullopt,
+                 unknowns, domains, condition);
 }
 
-std::optional<Value> set_of_spans(const std::vector<Span>& spans, const Expr& x) {
+std::optional<Value> set_of_spans(const std::vector<SolutionSpan>& spans, const Expr& x) {
   const Expr plain = fresh_symbol(x.symbol().name);
   std::vector<SystemSolution> points;
   std::vector<Value> sets;
   std::vector<Expr> conditions;
-  for (const Span& span : spans) {
+  for (const SolutionSpan& span : spans) {
     if (span.is_point()) {
       points.push_back({{span.lower}, span.indices, span.condition});
       continue;

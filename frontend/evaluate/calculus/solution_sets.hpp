@@ -18,7 +18,7 @@ Value unsolved_set(const Expr& condition, Operands unknowns, Values domains);
 Value united(Values sets);
 
 /// Nothing if intervals form a family that is not periodic.
-std::optional<Value> set_of_spans(const std::vector<Span>& spans, const Expr& x);
+std::optional<Value> set_of_spans(const std::vector<SolutionSpan>& spans, const Expr& x);
 Value set_of_solutions(const std::vector<SystemSolution>& solutions, Layout layout);
 
 /// Whether the set builders now being made come from the solver, which must then not be asked about them.

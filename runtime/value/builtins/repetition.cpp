@@ -106,10 +106,12 @@ Value repeat(const Function& repetition, const Expr& from, const Expr& to, const
   const Expr domain = record.condition();
   const auto is_whole =
       countable || to.is_infinite() ? holds_throughout(domain, index, from, to) : std::nullopt;
-  if (is_whole == false && !term.is_error())
+  // An inner sum whose range runs backward is outside the domain of its closed form, but has a value.
+  constexpr std::int64_t walkable = 1'000'000;
+  if (is_whole == false && !term.is_error() && !(countable && to.number() - from.number() < walkable))
     throw_undefined("A term has no value.");
   if (countable) {
-    const bool smooth = term.is_scalar() && !any_node(term.formula(), is_unevaluated) && is_whole;
+    const bool smooth = term.is_scalar() && !any_node(term.formula(), is_unevaluated) && is_whole == true;
     const auto closed =
         smooth ? closed_form_hook(hold(repetition, {term.formula(), index, from, to})) : std::nullopt;
     return closed ? Value(*closed) : term_by_term(repetition, from.number(), to.number(), terms);
@@ -125,7 +127,14 @@ template <const Function& Repetition> Value between_bounds(Values x) {
       x[2].is_function() && x[2].as<Callable>().stands_for_formula() && plain(x[2]).is_sequence()
           ? plain(x[2])
           : x[2];
-  return repeat(Repetition, scalar_for(Repetition.name, x[0]), scalar_for(Repetition.name, x[1]), terms);
+  const Expr from = scalar_for(Repetition.name, x[0]);
+  const Expr to = scalar_for(Repetition.name, x[1]);
+  Value whole = repeat(Repetition, from, to, terms);
+  // A closed form does not know that its bounds are whole, or that a range which runs backward is empty.
+  if (!from.is_infinite() && !to.is_infinite() && (to - from).has_symbols() && whole.is_scalar() &&
+      !whole.formula().is(Repetition))
+    DomainRecord::require(all_of({fn::less_equal(from - 1, to), fn::in_integers(from), fn::in_integers(to)}));
+  return whole;
 }
 
 template <const Function& Repetition> Value of_all_terms(Values x) {

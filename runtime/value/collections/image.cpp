@@ -24,8 +24,9 @@ namespace flx {
 namespace {
 
 Value apply_to_member(const Value& function, const Value& member) {
-  return function.as<Callable>().arity().accepts(1) ? function(member)
-                                                    : call(function, member.as<Matrix>().cells);
+  return function.as<Callable>().arity().accepts(1) || !member.is_matrix()
+             ? function(member)
+             : call(function, member.as<Matrix>().cells);
 }
 
 /// Whether a formula in `x` alone is a sum of whole powers, and so takes each value finitely often.

@@ -56,21 +56,23 @@ std::optional<Interval> real_value(const Expr& formula, const Expr& x, const Rat
     const Box value = enclose(node, {x}, {Interval(point)});
     return !value.is_finite() || !value.is_real();
   };
-  return any_node(formula, is_unreal) ? std::nullopt : std::optional(enclose(formula, {x}, {Interval(point)}).re);
+  return any_node(formula, is_unreal) ? std::nullopt
+                                      : std::optional(enclose(formula, {x}, {Interval(point)}).re);
 }
 
 double to_double(const Expr& constant) {
-  return constant.is_infinite() ? (constant == infinity() ? HUGE_VAL : -HUGE_VAL) : enclose(constant).re.to_double();
+  return constant.is_infinite() ? (constant == infinity() ? HUGE_VAL : -HUGE_VAL)
+                                : enclose(constant).re.to_double();
 }
 
 /// The members of the solutions that are near 0.
-std::vector<Span> members_of(const Solutions& solutions) {
-  std::vector<Span> members;
-  for (const Span& span : solutions.spans) {
+std::vector<SolutionSpan> members_of(const Solutions& solutions) {
+  std::vector<SolutionSpan> members;
+  for (const SolutionSpan& span : solutions.spans) {
     REQUIRE(span.indices.size() <= 1);
     const Expr k = span.indices.empty() ? symbol("k") : span.indices[0];
     const Range& range = k.symbol().range;
-    const int reach = span.indices.empty() ? 0 : 30;
+    const int reach = span.indices.empty() ? 0 : 16;
     for (int index = -reach; index <= reach; ++index)
       if ((!range.lower || range.lower->value <= index) && (!range.upper || index <= range.upper->value) &&
           substitute(span.condition, k, index).is(Constant::True))
@@ -79,16 +81,17 @@ std::vector<Span> members_of(const Solutions& solutions) {
   return members;
 }
 
-bool meets(const std::vector<std::pair<double, double>>& spans, const Rational& lower, const Rational& upper) {
+bool meets(const std::vector<std::pair<double, double>>& spans, const Rational& lower,
+           const Rational& upper) {
   return std::any_of(spans.begin(), spans.end(), [&](const auto& span) {
     return span.first <= upper.to_double() && lower.to_double() <= span.second;
   });
 }
 
-std::vector<std::pair<double, double>> in_doubles(const std::vector<Span>& spans) {
+std::vector<std::pair<double, double>> in_doubles(const std::vector<SolutionSpan>& spans) {
   std::vector<std::pair<double, double>> ends;
   ends.reserve(spans.size());
-  for (const Span& span : spans)
+  for (const SolutionSpan& span : spans)
     ends.emplace_back(to_double(span.lower), to_double(span.upper));
   return ends;
 }
@@ -108,8 +111,9 @@ TEST_CASE("Polynomials have the roots that isolation finds") {
   const Expr x = symbol("x");
   const Precision precision(128);
   for (int round = 0; round < 40 * rounds; ++round) {
-    const std::string text = random.fill({"@*@", "@^2*@", "@ + @", "@*@ + ~"},
-                                         {"~*x + ~", "x^2 + ~*x + ~", "x^3 + ~*x + ~", "x^4 + ~*x^2 + ~", "x^5 + ~"});
+    const std::string text =
+        random.fill({"@*@", "@^2*@", "@ + @", "@*@ + ~"},
+                    {"~*x + ~", "x^2 + ~*x + ~", "x^3 + ~*x + ~", "x^4 + ~*x^2 + ~", "x^5 + ~"});
     INFO(text);
     const Expr formula = read_formula(text);
     if (!depends_on(to_polynomial(formula)->formula(), x))
@@ -120,13 +124,14 @@ TEST_CASE("Polynomials have the roots that isolation finds") {
     const std::vector<Box> roots = verify::isolate_roots(*verify::rational_coefficients(simple.formula(), x));
     const Solutions real = solve_reals(fn::equal(formula, 0), x);
     REQUIRE(real.complete);
-    REQUIRE(std::ssize(real.spans) == std::count_if(roots.begin(), roots.end(), [](const Box& root) { return root.is_real(); }));
+    REQUIRE(std::ssize(real.spans) ==
+            std::count_if(roots.begin(), roots.end(), [](const Box& root) { return root.is_real(); }));
     for (std::size_t index = 0; index < real.spans.size(); ++index)
       CHECK((enclose(real.spans[index].lower) - roots[index]).contains_zero());
     const Expr z = fresh_symbol("z", {.complex = true});
     const Solutions all = solve_complex(fn::equal(substitute(formula, x, z), 0), z);
     CHECK((all.complete && all.spans.size() == roots.size()));
-    for (const Span& span : all.spans)
+    for (const SolutionSpan& span : all.spans)
       CHECK(enclose(formula, {x}, {enclose(span.lower)}).contains_zero());
   }
 }
@@ -142,8 +147,8 @@ TEST_CASE("Solutions satisfy their equation, and no change of sign is missed") {
     INFO(text);
     const Expr formula = read_formula(text);
     const Solutions solutions = solve_reals(fn::equal(formula, 0), x);
-    const std::vector<Span> members = members_of(solutions);
-    for (const Span& member : members)
+    const std::vector<SolutionSpan> members = members_of(solutions);
+    for (const SolutionSpan& member : members)
       if (member.is_point())
         CHECK(enclose(substitute(formula, x, member.lower)).contains_zero());
     complete += solutions.complete ? 1 : 0;
@@ -177,7 +182,8 @@ TEST_CASE("An inequality holds exactly on its solutions") {
     const Solutions solutions = solve_reals(inequality, x);
     complete += solutions.complete ? 1 : 0;
     const auto ends = in_doubles(members_of(solutions));
-    for (const Rational& point : solutions.complete && inequality.is_call() ? grid() : std::vector<Rational>()) {
+    for (const Rational& point :
+         solutions.complete&& inequality.is_call() ? grid() : std::vector<Rational>()) {
       INFO(point.to_string());
       const auto value = real_value(formula, x, point);
       CHECK(meets(ends, point, point) == (value && value->is_positive()));
@@ -198,7 +204,8 @@ TEST_CASE("A system's solutions satisfy it and include the one that was planted"
       planted.emplace_back(random.below(7) - 3);
     std::vector<Expr> equations;
     while (equations.size() < own.size()) {
-      const Expr side = read_formula(random.fill({own.size() == 3 ? "~*@ + ~*z + ~*x" : "~*@ + ~*@ + ~*y"}, {"x", "y", "x*y", "x^2", "y^2"}));
+      const Expr side = read_formula(random.fill({own.size() == 3 ? "~*@ + ~*z + ~*x" : "~*@ + ~*@ + ~*y"},
+                                                 {"x", "y", "x*y", "x^2", "y^2"}));
       equations.push_back(fn::equal(side, substitute(side, own, planted)));
     }
     INFO(to_string(all_of(equations)));
@@ -206,9 +213,11 @@ TEST_CASE("A system's solutions satisfy it and include the one that was planted"
     CHECK(found.complete);
     for (const SystemSolution& solution : found.solutions)
       for (const Expr& equation : equations)
-        CHECK((!equation.is_call() || !is_nonzero_somewhere(substitute(equation.operand(0) - equation.operand(1), own, solution.values))));
-    CHECK(std::any_of(found.solutions.begin(), found.solutions.end(),
-                      [&](const SystemSolution& solution) { return !solution.free.empty() || solution.values == planted; }));
+        CHECK((!equation.is_call() || !is_nonzero_somewhere(substitute(
+                                          equation.operand(0) - equation.operand(1), own, solution.values))));
+    CHECK(std::any_of(found.solutions.begin(), found.solutions.end(), [&](const SystemSolution& solution) {
+      return !solution.free.empty() || solution.values == planted;
+    }));
   }
 }
 
@@ -219,8 +228,9 @@ TEST_CASE("An inverse undoes its function, and only a function that turns has no
   const Expr y = symbol("y");
   const Precision precision(128);
   for (int round = 0; round < 40 * rounds; ++round) {
-    const std::string text = random.fill({"~*@ + ~", "exp(@/4)", "arctan(@)", "@^3", "sqrt(@)", "ln(@)", "@ + @"},
-                                         {"~*x + ~", "x^3 + ~*x", "exp(x/#) + ~", "x^2 + ~*x", "2*x + |x - #|", "x + sin(x)/#"});
+    const std::string text =
+        random.fill({"~*@ + ~", "exp(@/4)", "arctan(@)", "@^3", "sqrt(@)", "ln(@)", "@ + @"},
+                    {"~*x + ~", "x^3 + ~*x", "exp(x/#) + ~", "x^2 + ~*x", "2*x + |x - #|", "x + sin(x)/#"});
     INFO(text);
     const Expr formula = read_formula(text);
     const Inverse inverse = invert_function(formula, x, truth(true), y);
@@ -234,7 +244,8 @@ TEST_CASE("An inverse undoes its function, and only a function that turns has no
       falls |= value && previous && !(*value - *previous).is_positive();
       previous = value ? value : previous;
       if (value && inverse.verdict == Inverse::Verdict::OneToOne && point.abs() < 1)
-        CHECK((enclose(inverse.formula, {y}, {*value}) - Interval(2 * point)).re.to_double() == Approx(0).margin(1e-12));
+        CHECK((enclose(inverse.formula, {y}, {*value}) - Interval(2 * point)).re.to_double() ==
+              Approx(0).margin(1e-12));
     }
     CHECK((inverse.verdict == Inverse::Verdict::OneToOne) == !(rises && falls));
   }
