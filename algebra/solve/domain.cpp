@@ -111,7 +111,8 @@ Expr over_the_reals(const Expr& condition, const Expr& x) {
     return over_the_reals(any_of({all_of({test, side(1)}), all_of({logical_not(test), side(2)})}), x);
   }
   const bool is_equality = condition.is(fn::equal) || condition.is(fn::not_equal);
-  const Expr domain = real_domain(condition, x, is_equality ? NegativeBases::Allowed : NegativeBases::Excluded);
+  const Expr domain =
+      real_domain(condition, x, is_equality ? NegativeBases::Allowed : NegativeBases::Excluded);
   return condition.is(fn::in_reals) && !has_imaginary_constant(condition)
              ? domain
              : all_of({domain, as_real_equations(condition)});
@@ -129,8 +130,8 @@ Expr within(const Range& range, const Expr& x) {
 }
 
 bool is_piecewise(const Expr& node) {
-  for (const Function* function :
-       {&fn::abs, &fn::sign, &fn::floor, &fn::ceil, &fn::modulo, &fn::min, &fn::max, &fn::choose, &fn::arctan2})
+  for (const Function* function : {&fn::abs, &fn::sign, &fn::floor, &fn::ceil, &fn::modulo, &fn::min,
+                                   &fn::max, &fn::choose, &fn::arctan2})
     if (node.is(*function))
       return true;
   return false;
@@ -141,7 +142,8 @@ std::vector<Expr> joints_of(const Expr& formula, const Expr& x) {
   for (const Expr& node : nodes_with(formula, x, is_piecewise)) {
     const Operands operands = node.operands();
     if (node.is(fn::floor) || node.is(fn::ceil) || node.is(fn::modulo)) {
-      joints.push_back(fn::sin(expand(pi() * (node.is(fn::modulo) ? operands[1] / operands[0] : operands[0]))));
+      joints.push_back(
+          fn::sin(expand(pi() * (node.is(fn::modulo) ? operands[1] / operands[0] : operands[0]))));
     } else if (node.is(fn::choose)) {
       for (const Expr& difference : differences_in(operands[0], x))
         joints.push_back(difference);
@@ -182,7 +184,8 @@ std::optional<Expr> period_of(const Expr& formula, const Expr& x) {
     return fresh_symbol("wave") + (steps ? argument : 0);
   });
   const auto multiples = depends_on(expand(rest), x) ? std::nullopt : as_multiples(frequencies);
-  return multiples && is_constant(multiples->unit) ? std::optional(fn::abs(1 / multiples->unit)) : std::nullopt;
+  return multiples && is_constant(multiples->unit) ? std::optional(fn::abs(1 / multiples->unit))
+                                                   : std::nullopt;
 }
 
 } // namespace flx::solving

@@ -6,7 +6,8 @@
 
 namespace flx::solving {
 
-/// Whether `b^e` with a varying exponent counts as real at the scattered points where `b < 0` and `e` is whole.
+/// Whether `b^e` with a varying exponent counts as real at the scattered points where `b < 0` and `e` is
+/// whole.
 enum class NegativeBases : unsigned char { Excluded, Allowed };
 
 /// The condition for the formula and all its parts that depend on `x` to have real values. Inner parts come
@@ -23,7 +24,8 @@ Expr within(const Range& range, const Expr& x);
 /// Whether the call is made of pieces: `|u|`, `floor(u)`, `if`, `max` and so on.
 bool is_piecewise(const Expr& node);
 
-/// Formulas whose zeros include every point at which a formula or a condition passes from one piece to another.
+/// Formulas whose zeros include every point at which a formula or a condition passes from one piece to
+/// another.
 std::vector<Expr> joints_of(const Expr& formula, const Expr& x);
 
 /// The two sides' difference, for each comparison in a condition that depends on `x`.

@@ -10,8 +10,8 @@ struct EventualSign {
   Rational from = 1;
 };
 
-/// A proof that a formula in `t` alone keeps one sign as `t` grows. The formula must have no pole and no gap in
-/// its domain beyond `start`, which is at least 1.
+/// A proof that a formula in `t` alone keeps one sign as `t` grows. The formula must have no pole and no gap
+/// in its domain beyond `start`, which is at least 1.
 std::optional<EventualSign> eventual_sign(const Expr& formula, const Expr& t, const Rational& start = 1);
 
 /// The same with a proof that its magnitude falls from there on.

@@ -1,5 +1,6 @@
 #include "algebra/solve/formulas.hpp"
 
+#include "algebra/limit/limit.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/verify/numeric.hpp"
 #include "runtime/expr/facts.hpp"
@@ -10,7 +11,6 @@
 #include "runtime/print/formula.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
-#include "algebra/limit/limit.hpp"
 
 #include <algorithm>
 
@@ -108,7 +108,8 @@ Expr split_logarithm(const Expr& argument) {
 std::optional<Expr> one_sided_limit(const Expr& formula, const Expr& x, const Expr& point, int side) {
   constexpr std::uint64_t steps = 2'000'000;
   try {
-    const auto value = within_budget(steps, [&] { return limit(formula, x, point, side < 0 ? Side::Left : Side::Right); });
+    const auto value =
+        within_budget(steps, [&] { return limit(formula, x, point, side < 0 ? Side::Left : Side::Right); });
     return value && value->is(fn::choose) ? std::nullopt : value;
   } catch (const MathError&) {
     return std::nullopt;

@@ -35,7 +35,8 @@ Expr split_logarithm(const Expr& argument);
 /// The limit from one side (-1 or 1), if it is known to exist. It may be infinite.
 std::optional<Expr> one_sided_limit(const Expr& formula, const Expr& x, const Expr& point, int side);
 
-/// Whether the digits of a constant fail to tell it from 0, at a precision far beyond the size of its numbers.
+/// Whether the digits of a constant fail to tell it from 0, at a precision far beyond the size of its
+/// numbers.
 bool has_zero_digits(const Expr& constant);
 
 } // namespace flx::solving

@@ -6,9 +6,9 @@
 
 namespace flx {
 
-/// The real `x` within its symbol's range for which a condition holds: comparisons joined by `&` and `|`. Each
-/// part of a comparison must be real there, so `sqrt(x)` rules out negative `x`. Other symbols are generic: a
-/// coefficient such as `a - 1` is taken not to be 0.
+/// The real `x` within its symbol's range for which a condition holds: comparisons joined by `&` and `|`.
+/// Each part of a comparison must be real there, so `sqrt(x)` rules out negative `x`. Other symbols are
+/// generic: a coefficient such as `a - 1` is taken not to be 0.
 Solutions solve_reals(const Expr& condition, const Expr& x);
 
 /// The complex solutions of an equation, with any other conditions joined to it by `&`.

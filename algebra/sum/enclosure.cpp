@@ -80,7 +80,8 @@ std::optional<Box> with_geometric_tail(const Expr& call, const Expr& excess, con
     const Box head = verify::join_terms(call.function(), call.operand(0), k, from, end);
     // While the excesses add up to s < 1, the rest of a product is within 2*s of 1.
     const Interval error = call.is(fn::summation) ? tail : 2 * tail * abs(head);
-    return Box(head.re.widened(error), is_real(call.operand(0)) || head.is_real() ? head.im : head.im.widened(error));
+    return Box(head.re.widened(error),
+               is_real(call.operand(0)) || head.is_real() ? head.im : head.im.widened(error));
   }
   return std::nullopt;
 }
@@ -98,7 +99,8 @@ std::optional<Box> with_asymptotic_tail(const Expr& call) {
   std::optional<Box> best;
   for (std::int64_t count = 128 + Precision::bits(); count < most_terms; count *= 16) {
     const Rational end = 2 * ((std::max<Rational>(from, 0) + count) / 2).ceil();
-    const Interval tail = verify::series_tail(sum(parts[0]), k, end, false) + verify::series_tail(sum(parts[1]), k, end, true);
+    const Interval tail =
+        verify::series_tail(sum(parts[0]), k, end, false) + verify::series_tail(sum(parts[1]), k, end, true);
     if (!tail.is_finite())
       continue;
     const Box head = verify::join_terms(call.function(), call.operand(0), k, from, end);

@@ -36,7 +36,8 @@ Outcome classify(const Growth& growth) {
   const Expr size = fn::abs(growth.scale);
   const Kind divergence = is_positive(growth.scale) ? Kind::Infinite : Kind::Oscillates;
   if (!is_constant(size)) {
-    const Expr edge = fn::less(growth.power, -1).is(Constant::True) ? fn::less_equal(size, 1) : fn::less(size, 1);
+    const Expr edge =
+        fn::less(growth.power, -1).is(Constant::True) ? fn::less_equal(size, 1) : fn::less(size, 1);
     return {growth.excess == 0 ? Kind::Converges : Kind::Unknown, {}, edge};
   }
   const auto side = verify::compare(size, 1);
@@ -45,19 +46,26 @@ Outcome classify(const Growth& growth) {
   if (growth.excess > 0 || *side != 0)
     return {growth.excess > 0 || *side > 0 ? divergence : Kind::Converges};
   const Expr shrinks = fn::less(growth.power, is_positive(growth.scale) ? -1 : 0);
-  return {shrinks.is(Constant::False) ? divergence : Kind::Converges, {}, shrinks.is_call() ? shrinks : truth(true)};
+  return {shrinks.is(Constant::False) ? divergence : Kind::Converges,
+          {},
+          shrinks.is_call() ? shrinks : truth(true)};
 }
 
 /// The sign that the terms keep once their ratio stays positive.
 std::optional<Expr> eventual_term_sign(const Expr& term, const Fraction& ratio, const Indices& indices) {
   const Expr real = fresh_symbol("t", Range::positive());
-  const auto proof = has_parameters(ratio.formula(), indices.k)
-                         ? std::nullopt
-                         : eventual_sign(substitute(Fraction(ratio.numerator() * ratio.denominator()).factored(), indices.k, real), real);
+  const auto proof =
+      has_parameters(ratio.formula(), indices.k)
+          ? std::nullopt
+          : eventual_sign(
+                substitute(Fraction(ratio.numerator() * ratio.denominator()).factored(), indices.k, real),
+                real);
   if (is_positive(term) || is_negative(term))
     return fn::sign(term);
-  const auto there = proof ? value_at(term, indices.k, std::max(proof->from.ceil(), indices.from.number())) : std::nullopt;
-  return there && (is_positive(*there) || is_negative(*there)) ? std::optional(fn::sign(*there)) : std::nullopt;
+  const auto there =
+      proof ? value_at(term, indices.k, std::max(proof->from.ceil(), indices.from.number())) : std::nullopt;
+  return there && (is_positive(*there) || is_negative(*there)) ? std::optional(fn::sign(*there))
+                                                               : std::nullopt;
 }
 
 /// With terms that shrink to 0, `r(k)*(-1)^k` may be added in pairs.
@@ -67,8 +75,9 @@ std::optional<Expr> sum_in_pairs(const Expr& term, const Indices& indices) {
   if (!rational)
     return std::nullopt;
   const Fraction first = 2 * Fraction::generator(indices.k) + indices.from.number();
-  const auto pairs = rational_sum(rational->compose(indices.k, first) - rational->compose(indices.k, first + 1),
-                                  {indices.k, 0, infinity()});
+  const auto pairs =
+      rational_sum(rational->compose(indices.k, first) - rational->compose(indices.k, first + 1),
+                   {indices.k, 0, infinity()});
   return pairs ? std::optional(pow(-1, indices.from) * *pairs) : std::nullopt;
 }
 
@@ -88,7 +97,8 @@ Outcome of_group(const Group& group, const Indices& indices) {
     return {};
   if (outcome.kind != Kind::Converges)
     return outcome;
-  outcome.value = group.kernel.is_one() ? rational_sum(group.multiplier, indices) : sum_in_pairs(term, indices);
+  outcome.value =
+      group.kernel.is_one() ? rational_sum(group.multiplier, indices) : sum_in_pairs(term, indices);
   if (!outcome.value)
     outcome.value = hypergeometric_series(group, indices);
   return outcome;
@@ -112,7 +122,8 @@ Outcome of_others(const std::vector<Expr>& others, const Indices& indices) {
 
 std::optional<Expr> join(const std::vector<Outcome>& outcomes) {
   const auto count = [&](Kind kind) {
-    return std::count_if(outcomes.begin(), outcomes.end(), [&](const Outcome& one) { return one.kind == kind; });
+    return std::count_if(outcomes.begin(), outcomes.end(),
+                         [&](const Outcome& one) { return one.kind == kind; });
   };
   std::vector<Expr> conditions;
   std::vector<Expr> values;
@@ -132,7 +143,8 @@ std::optional<Expr> join(const std::vector<Outcome>& outcomes) {
   }
   if (values.size() < outcomes.size() || condition.is(Constant::False))
     return std::nullopt;
-  return condition.is_call() ? fn::choose(condition, neat(sum(values)), hold(fn::undefined, {})) : sum(values);
+  return condition.is_call() ? fn::choose(condition, neat(sum(values)), hold(fn::undefined, {}))
+                             : sum(values);
 }
 
 std::optional<Expr> sum_of_groups(const Expr& term, const Indices& indices) {
@@ -154,8 +166,9 @@ std::optional<Expr> endless_sum(const Expr& term, const Indices& indices) {
     if (const auto value = sum_of_groups(rewritten, indices)) {
       if (!is_real(term) || value->is_infinite())
         return value;
-      return value->is(fn::choose) ? fn::choose(value->operand(0), as_real(value->operand(1)), value->operand(2))
-                                   : as_real(*value);
+      return value->is(fn::choose)
+                 ? fn::choose(value->operand(0), as_real(value->operand(1)), value->operand(2))
+                 : as_real(*value);
     }
   return divergent_sum(term, indices);
 }

@@ -17,7 +17,9 @@ namespace {
 
 constexpr std::int64_t longest_shift = 300;
 
-bool is_gamma_like(const Expr& node) { return node.is(fn::gamma) || node.is(fn::factorial) || node.is(fn::binomial); }
+bool is_gamma_like(const Expr& node) {
+  return node.is(fn::gamma) || node.is(fn::factorial) || node.is(fn::binomial);
+}
 
 /// A product as `base^k*rest`.
 std::pair<Expr, Expr> split_geometric(const Expr& term, const Expr& k) {
@@ -174,7 +176,8 @@ Groups group_terms(const Expr& summand, const Expr& k) {
 
 std::optional<std::int64_t> shift_between(const Univariate& a, const Univariate& b) {
   const std::int64_t degree = a.degree();
-  const auto gap = degree == b.degree() ? ((a[degree - 1] - b[degree - 1]) / degree).to_number() : std::nullopt;
+  const auto gap =
+      degree == b.degree() ? ((a[degree - 1] - b[degree - 1]) / degree).to_number() : std::nullopt;
   const auto shift = gap ? gap->to_int() : std::nullopt;
   return shift && std::abs(*shift) <= longest_shift && moved(b, *shift) == a ? shift : std::nullopt;
 }
@@ -190,12 +193,15 @@ ReducedRatio reduce_ratio(const Fraction& ratio, const Expr& k) {
 Growth growth_of(const Fraction& ratio, const Expr& k) {
   const Univariate top(ratio.numerator(), k);
   const Univariate bottom(ratio.denominator(), k);
-  const auto second = [](const Univariate& p) { return p.degree() > 0 ? p[p.degree() - 1] / p.leading() : 0; };
+  const auto second = [](const Univariate& p) {
+    return p.degree() > 0 ? p[p.degree() - 1] / p.leading() : 0;
+  };
   return {(top.leading() / bottom.leading()).formula(), (second(top) - second(bottom)).formula(),
           top.degree() - bottom.degree()};
 }
 
-std::optional<Telescoper> gosper(const Fraction& ratio, const std::vector<Fraction>& multipliers, const Expr& k) {
+std::optional<Telescoper> gosper(const Fraction& ratio, const std::vector<Fraction>& multipliers,
+                                 const Expr& k) {
   Polynomial common = 1;
   for (const Fraction& multiplier : multipliers)
     common = lcm(common, multiplier.denominator().primitive_part(k));
@@ -228,8 +234,9 @@ std::optional<Telescoper> gosper(const Fraction& ratio, const std::vector<Fracti
   if (!solution)
     return std::nullopt;
   const auto weights = solution->particular.begin() + count;
-  Telescoper result{{1}, (before * Univariate(std::vector(solution->particular.begin(), weights))).in(k) /
-                             (form.c.in(k) * common)};
+  Telescoper result{{1},
+                    (before * Univariate(std::vector(solution->particular.begin(), weights))).in(k) /
+                        (form.c.in(k)*common)};
   result.weights.insert(result.weights.end(), weights, solution->particular.end());
   return result;
 }
@@ -239,7 +246,8 @@ Rational beyond_integer_roots(const Fraction& fraction, const Expr& k, const Rat
   for (const Polynomial* part : {&fraction.numerator(), &fraction.denominator()})
     for (const Factor& factor : part->is_zero() ? std::vector<Factor>() : irreducible_factors(*part).factors)
       if (factor.base.degree(k) == 1)
-        if (const auto root = Fraction(-factor.base.coefficient(k, 0), factor.base.coefficient(k, 1)).to_number();
+        if (const auto root =
+                Fraction(-factor.base.coefficient(k, 0), factor.base.coefficient(k, 1)).to_number();
             root && root->is_integer())
           beyond = std::max(beyond, *root + 1);
   return beyond;

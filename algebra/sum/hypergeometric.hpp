@@ -56,9 +56,10 @@ struct Telescoper {
   Fraction certificate;
 };
 
-/// Gosper's algorithm with Zeilberger's unknown weights (Petkovšek, Wilf and Zeilberger, A = B, chapters 5 and
-/// 6), for the term `t` with this ratio.
-std::optional<Telescoper> gosper(const Fraction& ratio, const std::vector<Fraction>& multipliers, const Expr& k);
+/// Gosper's algorithm with Zeilberger's unknown weights (Petkovšek, Wilf and Zeilberger, A = B, chapters 5
+/// and 6), for the term `t` with this ratio.
+std::optional<Telescoper> gosper(const Fraction& ratio, const std::vector<Fraction>& multipliers,
+                                 const Expr& k);
 
 /// One more than the greatest integer root of the numerator or the denominator, and at least `least`.
 Rational beyond_integer_roots(const Fraction& fraction, const Expr& k, const Rational& least);

@@ -36,19 +36,36 @@ std::vector<Known> known_series(const Expr& w) {
   return {
       {{}, {}, 1, exp(w)},
       {{}, {half}, 2, fn::cosh(2 * w), fn::cos(2 * w), 2},
-      {{}, {rational(1, 3), rational(2, 3)}, 3, (exp(3 * w) + 2 * exp(-3 * w / 2) * fn::cos(sqrt(Expr(27)) * w / 2)) / 3, {}, 3},
-      {{}, {rational(1, 4), half, rational(3, 4)}, 4, (fn::cosh(4 * w) + fn::cos(4 * w)) / 2,
-       fn::cosh(sqrt(Expr(8)) * w) * fn::cos(sqrt(Expr(8)) * w), 4},
+      {{},
+       {rational(1, 3), rational(2, 3)},
+       3,
+       (exp(3 * w) + 2 * exp(-3 * w / 2) * fn::cos(sqrt(Expr(27)) * w / 2)) / 3,
+       {},
+       3},
+      {{},
+       {rational(1, 4), half, rational(3, 4)},
+       4,
+       (fn::cosh(4 * w) + fn::cos(4 * w)) / 2,
+       fn::cosh(sqrt(Expr(8)) * w) * fn::cos(sqrt(Expr(8)) * w),
+       4},
       {{1, 1}, {2}, 1, -fn::ln(1 - w) / w},
       {{half, 1}, {three_halves}, 2, fn::ln((1 + w) / (1 - w)) / (2 * w), fn::arctan(w) / w},
       {{half, half}, {three_halves}, 2, fn::arcsin(w) / w, fn::arcsinh(w) / w},
-      {{1, 1}, {three_halves}, 2, fn::arcsin(w) / (w * sqrt(1 - w * w)), fn::arcsinh(w) / (w * sqrt(1 + w * w))},
+      {{1, 1},
+       {three_halves},
+       2,
+       fn::arcsin(w) / (w * sqrt(1 - w * w)),
+       fn::arcsinh(w) / (w * sqrt(1 + w * w))},
       {{1, 1, 1}, {three_halves, 2}, 2, pow(fn::arcsin(w) / w, 2), pow(fn::arcsinh(w) / w, 2)},
       {{1, 1, three_halves}, {2, 2}, 1, -4 * fn::ln((1 + sqrt(1 - w)) / 2) / w},
       {{half}, {three_halves}, 2, gauss * fn::erfi(w), gauss * fn::erf(w)},
       {{1}, {three_halves}, 2, gauss * exp(w * w) * fn::erf(w), gauss * exp(-w * w) * fn::erfi(w)},
       {{1, 1}, {2, 2}, 1, (fn::Ei(w) - fn::ln(fn::abs(w)) + fn::digamma(1)) / w},
-      {{half}, {three_halves, three_halves}, 2, fn::Si(2 * imaginary_unit() * w) / (2 * imaginary_unit() * w), fn::Si(2 * w) / (2 * w)},
+      {{half},
+       {three_halves, three_halves},
+       2,
+       fn::Si(2 * imaginary_unit() * w) / (2 * imaginary_unit() * w),
+       fn::Si(2 * w) / (2 * w)},
   };
 }
 
@@ -75,13 +92,16 @@ void add_parametric_series(std::vector<Known>& table, const ReducedRatio& ratio,
     const Expr excess = c - upper[0] - upper[1];
     c += excess.is_number() && !is_positive(excess) ? 1 - fn::ceil(excess) : 0;
     if (const auto value = if_defined([&] {
-          return fn::gamma(c) * fn::gamma(c - upper[0] - upper[1]) / (fn::gamma(c - upper[0]) * fn::gamma(c - upper[1]));
-        }); value && is_positive(c - upper[0] - upper[1]))
+          return fn::gamma(c) * fn::gamma(c - upper[0] - upper[1]) /
+                 (fn::gamma(c - upper[0]) * fn::gamma(c - upper[1]));
+        });
+        value && is_positive(c - upper[0] - upper[1]))
       table.push_back({upper, {c}, 1, *value});
   }
 }
 
-/// A known series with its argument: its terms are `weight(k)` times those that begin with 1 and have the ratio.
+/// A known series with its argument: its terms are `weight(k)` times those that begin with 1 and have the
+/// ratio.
 struct Basis {
   Fraction ratio;
   Fraction weight;
@@ -115,7 +135,8 @@ std::vector<Basis> bases_for(const Fraction& ratio, const Expr& k) {
       continue;
     const bool mirrored = known.mirrored && looks_negative(z);
     const Expr size = mirrored ? -z : z;
-    const Expr argument = known.root == 2 ? roots_of_degree(2, size, true).back().value : fn::root(known.root, size);
+    const Expr argument =
+        known.root == 2 ? roots_of_degree(2, size, true).back().value : fn::root(known.root, size);
     Expr value = mirrored ? *known.mirrored : known.value;
     for (int power = 0; power < known.family; ++power, value = w * diff(value, w) / known.root) {
       const auto there = value_at(value, w, argument);
@@ -127,11 +148,13 @@ std::vector<Basis> bases_for(const Fraction& ratio, const Expr& k) {
 }
 
 /// The limit of a hypergeometric term, from its value at `start`.
-std::optional<Expr> limit_of_term(const Fraction& ratio, const Expr& value, const Expr& k, const Rational& start) {
+std::optional<Expr> limit_of_term(const Fraction& ratio, const Expr& value, const Expr& k,
+                                  const Rational& start) {
   const Growth growth = growth_of(ratio, k);
   if (growth.excess < 0 || decide_zero(fn::abs(growth.scale) - 1) != true || is_negative(growth.power))
     return 0;
-  const auto rest = growth.power.is_zero() ? endless_product(ratio.factored(), {k, start, infinity()}) : std::nullopt;
+  const auto rest =
+      growth.power.is_zero() ? endless_product(ratio.factored(), {k, start, infinity()}) : std::nullopt;
   return rest ? std::optional(value * *rest) : std::nullopt;
 }
 
@@ -171,7 +194,9 @@ std::optional<Expr> hypergeometric_series(const Group& term, const Indices& indi
   const Expr first = substitute(whole, k, start);
   const Fraction& certificate = telescoper->certificate;
   const Expr boundary = at(certificate, start).formula() * first;
-  const auto end = certificate.is_zero() ? Expr(0) : limit_of_term(ratio * shifted(certificate, k, 1) / certificate, boundary, k, start);
+  const auto end = certificate.is_zero()
+                       ? Expr(0)
+                       : limit_of_term(ratio * shifted(certificate, k, 1) / certificate, boundary, k, start);
   if (!end)
     return std::nullopt;
   Expr total = first_terms(fn::summation, whole, k, indices.from.number(), start) + *end - boundary;
@@ -181,7 +206,8 @@ std::optional<Expr> hypergeometric_series(const Group& term, const Indices& indi
     Fraction head = 0;
     for (Rational index = 0; index < start; own *= at(basis.ratio, index), index += 1)
       head += own * at(basis.weight, index);
-    const Fraction scale = telescoper->weights[position + 1] * at(basis.multiplier / basis.weight, start) / own;
+    const Fraction scale =
+        telescoper->weights[position + 1] * at(basis.multiplier / basis.weight, start) / own;
     total -= cancel(scale.formula() * first) * (basis.value - head.formula());
   }
   return with_special_values(total);

@@ -21,7 +21,8 @@ Univariate antidifference(const Univariate& polynomial) {
   for (std::int64_t power = 0; power <= polynomial.degree(); ++power)
     for (std::int64_t index = 0; index <= power && !polynomial[power].is_zero(); ++index) {
       spend(10);
-      result[power + 1 - index] += polynomial[power] * (binomial(power + 1, index) * bernoulli(index) / (power + 1));
+      result[power + 1 - index] +=
+          polynomial[power] * (binomial(power + 1, index) * bernoulli(index) / (power + 1));
     }
   return Univariate(result);
 }
@@ -35,7 +36,8 @@ std::vector<PartialFraction> merge_shifts(const std::vector<PartialFraction>& fr
     for (const PartialFraction& other : fractions)
       shift = std::max(shift, shift_between(fraction.base, other.base).value_or(0));
     const Univariate back(std::vector<Fraction>{-shift, 1});
-    const PartialFraction first{fraction.numerator.compose(back), fraction.base.compose(back), fraction.exponent};
+    const PartialFraction first{fraction.numerator.compose(back), fraction.base.compose(back),
+                                fraction.exponent};
     for (std::int64_t step = 0; step < shift; ++step)
       telescoped += shifted(first.numerator.in(k) / first.base.in(k).pow(first.exponent), k, step);
     const auto same = std::find_if(merged.begin(), merged.end(), [&](const PartialFraction& known) {
@@ -63,7 +65,8 @@ Expr sum_over_linear(const PartialFraction& fraction, const Indices& indices) {
 /// `1/((k + p)^2 + c)^n` with `2*p` whole is half of a sum over all integers, which is known by residues.
 std::optional<Expr> endless_sum_over_quadratic(const PartialFraction& fraction, const Indices& indices) {
   const auto centre = (fraction.base[1] / 2).to_number();
-  if (fraction.base.degree() != 2 || fraction.numerator.degree() > 0 || !centre || !(*centre * 2).is_integer())
+  if (fraction.base.degree() != 2 || fraction.numerator.degree() > 0 || !centre ||
+      !(*centre * 2).is_integer())
     return std::nullopt;
   const Expr level = (fraction.base[0] - *centre * *centre).formula();
   const bool below = is_nonpositive(level);
@@ -73,13 +76,14 @@ std::optional<Expr> endless_sum_over_quadratic(const PartialFraction& fraction, 
   const Expr wave = below ? (whole ? -fn::cot(angle) : fn::tan(angle)) : (whole ? fn::coth : fn::tanh)(angle);
   // From the centre on; its own term is counted once in the sum over all integers.
   Expr half = pi() * wave / (2 * sqrt(c)) + (whole ? (below ? -1 : 1) / (2 * c) : 0);
-  half = diff(half, c, fraction.exponent - 1) * pow(below ? 1 : -1, fraction.exponent - 1) / factorial(fraction.exponent - 1);
+  half = diff(half, c, fraction.exponent - 1) * pow(below ? 1 : -1, fraction.exponent - 1) /
+         factorial(fraction.exponent - 1);
   const Expr term = pow(fraction.base.in(indices.k).formula(), -fraction.exponent);
   const Rational start = (-*centre).ceil();
   const Rational& from = indices.from.number();
-  return fraction.numerator[0].formula() *
-         (substitute(half, c, below ? -level : level) + first_terms(fn::summation, term, indices.k, from, start) -
-          first_terms(fn::summation, term, indices.k, start, from));
+  return fraction.numerator[0].formula() * (substitute(half, c, below ? -level : level) +
+                                            first_terms(fn::summation, term, indices.k, from, start) -
+                                            first_terms(fn::summation, term, indices.k, start, from));
 }
 
 } // namespace

@@ -23,7 +23,8 @@ constexpr std::uint64_t summing_steps = 20'000'000;
 
 Expr index_from(const Expr& k, const Expr& from) {
   return fresh_symbol(k.symbol().name,
-                      {.integer = true, .lower = from.is_number() ? std::optional(Bound{from.number(), true}) : std::nullopt});
+                      {.integer = true,
+                       .lower = from.is_number() ? std::optional(Bound{from.number(), true}) : std::nullopt});
 }
 
 /// A sum or a product, with an index that knows its lower bound.
@@ -58,7 +59,8 @@ std::optional<bool> agrees(const Expr& closed, const Expr& direct) {
     const Range& range = symbol.symbol().range;
     const auto position = static_cast<std::int64_t>(values.size());
     const Rational sample = range.integer ? Rational(11 + 2 * position) : Rational(41 + 17 * position, 29);
-    values.emplace_back(Interval(range.upper ? range.upper->value - sample : sample + (range.lower ? range.lower->value : 0)));
+    values.emplace_back(Interval(range.upper ? range.upper->value - sample
+                                             : sample + (range.lower ? range.lower->value : 0)));
   }
   const Box expected = verify::evaluate(direct, symbols, values);
   if (!expected.is_finite())
@@ -83,7 +85,8 @@ std::optional<Expr> checked_on_short_ranges(Expr closed, const Repetition& whole
   for (int step = tried - 1; step >= 0; --step) {
     const Expr size = least + step;
     const auto direct = if_defined([&] {
-      return first_terms(whole.function, substitute(whole.term, n, size), k, from.number(), substitute(to, n, size).number() + 1);
+      return first_terms(whole.function, substitute(whole.term, n, size), k, from.number(),
+                         substitute(to, n, size).number() + 1);
     });
     const auto value = value_at(closed, n, size);
     if (!direct || (value && agrees(*value, *direct) != false))
@@ -103,7 +106,8 @@ std::optional<Expr> finite_form(const Repetition& whole) {
   std::vector<Expr> bounds;
   std::vector<Expr> integers;
   for (const Expr& bound : {from, to})
-    if (const std::vector<Expr> own = free_symbols(bound); own.size() == 1 && !contains(bounds, own[0]) &&
+    if (const std::vector<Expr> own = free_symbols(bound);
+        own.size() == 1 && !contains(bounds, own[0]) &&
         (bound - bound.terms().back().coefficient() * own[0]).is_integer()) {
       Range range = own[0].symbol().range;
       range.integer = true;
@@ -112,7 +116,8 @@ std::optional<Expr> finite_form(const Repetition& whole) {
     }
   const auto as_integers = [&](const Expr& formula) { return substitute(formula, bounds, integers); };
   const Repetition exact(whole.function, as_integers(whole.term), k, as_integers(from), as_integers(to));
-  const auto closed = unless_stuck([&] { return (whole.adds() ? finite_sum : finite_product)(exact.term, exact.indices); });
+  const auto closed =
+      unless_stuck([&] { return (whole.adds() ? finite_sum : finite_product)(exact.term, exact.indices); });
   const auto checked = closed ? checked_on_short_ranges(neat(*closed), exact) : std::nullopt;
   return checked ? std::optional(substitute(*checked, integers, bounds)) : std::nullopt;
 }
@@ -130,15 +135,18 @@ std::optional<Expr> endless_form(const Repetition& whole) {
     return value ? std::optional(whole.adds() ? first + *value : first * *value) : std::nullopt;
   }
   regular_from(whole.term, whole.indices);
-  const auto value = unless_stuck([&] { return (whole.adds() ? endless_sum : endless_product)(whole.term, whole.indices); });
+  const auto value =
+      unless_stuck([&] { return (whole.adds() ? endless_sum : endless_product)(whole.term, whole.indices); });
   return value && !value->is(fn::choose) ? neat(*value) : value;
 }
 
-std::optional<Expr> any_form(const Function& function, const Expr& term, const Expr& k, const Expr& from, const Expr& to) {
+std::optional<Expr> any_form(const Function& function, const Expr& term, const Expr& k, const Expr& from,
+                             const Expr& to) {
   if (from.is_infinite()) {
     const Expr cut = to.is_infinite() ? 0 : to;
     const auto below = any_form(function, substitute(term, k, -k), k, -cut, infinity());
-    const auto above = to.is_infinite() ? any_form(function, term, k, 1, to) : Expr(&function == &fn::summation ? 0 : 1);
+    const auto above =
+        to.is_infinite() ? any_form(function, term, k, 1, to) : Expr(&function == &fn::summation ? 0 : 1);
     if (!below || !above)
       return std::nullopt;
     return neat(&function == &fn::summation ? *below + *above : *below * *above);
@@ -154,7 +162,8 @@ std::optional<Expr> any_form(const Function& function, const Expr& term, const E
 std::optional<Expr> closed_form(const Expr& call) {
   const TermScope scope;
   const Operands x = call.operands();
-  const auto value = within_budget(summing_steps, [&] { return any_form(call.function(), x[0], x[1], x[2], x[3]); });
+  const auto value =
+      within_budget(summing_steps, [&] { return any_form(call.function(), x[0], x[1], x[2], x[3]); });
   return value && value->is_number() ? with_decimals_of(call, *value) : value;
 }
 

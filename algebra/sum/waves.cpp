@@ -19,7 +19,8 @@ Expr in_exponentials(const Expr& term, const Expr& k) {
       return node;
     const Expr unit = circular ? imaginary_unit() : 1;
     const Expr turn = expand(unit * node.operand(0));
-    return node.is(fn::sin) || node.is(fn::sinh) ? (exp(turn) - exp(-turn)) / (2 * unit) : (exp(turn) + exp(-turn)) / 2;
+    return node.is(fn::sin) || node.is(fn::sinh) ? (exp(turn) - exp(-turn)) / (2 * unit)
+                                                 : (exp(turn) + exp(-turn)) / 2;
   });
 }
 
@@ -31,11 +32,12 @@ Expr as_real(const Expr& value) {
 std::optional<Expr> finite_wave_sum(const Expr& term, const Indices& indices) {
   const auto& [k, from, to] = indices;
   const auto [weight, wave] = split_factors(term, k);
-  const auto line = wave.is(fn::sin) || wave.is(fn::cos) ? as_linear(expand(wave.operand(0)), k) : std::nullopt;
+  const auto line =
+      wave.is(fn::sin) || wave.is(fn::cos) ? as_linear(expand(wave.operand(0)), k) : std::nullopt;
   if (line && decide_zero(fn::sin(line->slope / 2)) != true) {
     const Expr half = line->slope / 2;
-    return weight * wave.function()(factor(half * (from + to)) + line->offset) * fn::sin(half * (to - from + 1)) /
-           fn::sin(half);
+    return weight * wave.function()(factor(half * (from + to)) + line->offset) *
+           fn::sin(half * (to - from + 1)) / fn::sin(half);
   }
   const Expr rewritten = in_exponentials(term, k);
   const auto value = rewritten == term ? std::nullopt : finite_sum(rewritten, indices);

@@ -118,7 +118,8 @@ private:
       return mapped(arb_poly_exp_series, (*this)(power.exponent()));
     Expansion x = (*this)(power.base());
     if (!power.exponent().is_number())
-      return mapped(arb_poly_exp_series, multiplied(normalized(mapped(arb_poly_log_series, x)), (*this)(power.exponent())));
+      return mapped(arb_poly_exp_series,
+                    multiplied(normalized(mapped(arb_poly_log_series, x)), (*this)(power.exponent())));
     const Rational& exponent = power.exponent().number();
     const auto valuation = (exponent * x.valuation).to_int();
     if (!valuation)
@@ -131,8 +132,9 @@ private:
 
   Expansion of_call(const Expr& call) const {
     static const std::pair<const Function*, SeriesFunction> functions[] = {
-        {&fn::ln, arb_poly_log_series},      {&fn::sin, arb_poly_sin_series},     {&fn::cos, arb_poly_cos_series},
-        {&fn::tan, arb_poly_tan_series},     {&fn::arctan, arb_poly_atan_series}, {&fn::arcsin, arb_poly_asin_series},
+        {&fn::ln, arb_poly_log_series},      {&fn::sin, arb_poly_sin_series},
+        {&fn::cos, arb_poly_cos_series},     {&fn::tan, arb_poly_tan_series},
+        {&fn::arctan, arb_poly_atan_series}, {&fn::arcsin, arb_poly_asin_series},
         {&fn::sinh, arb_poly_sinh_series},   {&fn::cosh, arb_poly_cosh_series}};
     for (const auto& [function, series] : functions)
       if (call.is(*function))
@@ -150,7 +152,8 @@ private:
 };
 
 /// The sum of `ln(k)^order/k^s` from the even index `first` on, with signs if `alternating`.
-RealBall power_tail(const Rational& s, slong order, const Rational& first, bool alternating, slong precision) {
+RealBall power_tail(const Rational& s, slong order, const Rational& first, bool alternating,
+                    slong precision) {
   RealBall result;
   if (s <= (alternating ? 0 : 1)) {
     arb_indeterminate(result);
@@ -162,10 +165,12 @@ RealBall power_tail(const Rational& s, slong order, const Rational& first, bool 
   arb_poly_set_coeff_si(argument, 1, 1);
   BallSeries series;
   const int without_pole = s == 1 ? 1 : 0;
-  arb_poly_zeta_series(series, argument, to_ball(alternating ? first / 2 : first, precision), without_pole, order + 1, precision);
+  arb_poly_zeta_series(series, argument, to_ball(alternating ? first / 2 : first, precision), without_pole,
+                       order + 1, precision);
   if (alternating) {
     BallSeries other;
-    arb_poly_zeta_series(other, argument, to_ball((first + 1) / 2, precision), without_pole, order + 1, precision);
+    arb_poly_zeta_series(other, argument, to_ball((first + 1) / 2, precision), without_pole, order + 1,
+                         precision);
     arb_poly_sub(series, series, other, precision);
     arb_log(result, to_ball(Rational(1, 2), precision), precision);
     arb_poly_scalar_mul(other, argument, result, precision);
@@ -178,24 +183,29 @@ RealBall power_tail(const Rational& s, slong order, const Rational& first, bool 
   return result;
 }
 
-RealBall expanded_tail(const Expansion& x, slong root, slong order, const Rational& first, bool alternating, slong precision) {
+RealBall expanded_tail(const Expansion& x, slong root, slong order, const Rational& first, bool alternating,
+                       slong precision) {
   RealBall total;
   RealBall coefficient;
   const slong last = x.length - 1;
   for (slong index = 0; index < last; ++index) {
     arb_poly_get_coeff_arb(coefficient, x.at_zero, index);
     if (arb_is_zero(coefficient) == 0)
-      arb_addmul(total, coefficient, power_tail(Rational(x.valuation + index, root), order, first, alternating, precision), precision);
+      arb_addmul(total, coefficient,
+                 power_tail(Rational(x.valuation + index, root), order, first, alternating, precision),
+                 precision);
   }
   arb_poly_get_coeff_arb(coefficient, x.anywhere, last);
-  arb_mul(coefficient, coefficient, power_tail(Rational(x.valuation + last, root), order, first, false, precision), precision);
+  arb_mul(coefficient, coefficient,
+          power_tail(Rational(x.valuation + last, root), order, first, false, precision), precision);
   arb_add_error(total, coefficient);
   return total;
 }
 
 } // namespace
 
-Box join_terms(const Function& repetition, const Expr& term, const Expr& k, const Rational& first, const Rational& end) {
+Box join_terms(const Function& repetition, const Expr& term, const Expr& k, const Rational& first,
+               const Rational& end) {
   const slong precision = Precision::bits() + 32;
   const bool adds = &repetition == &fn::summation;
   BallFormula formula(term, {k});
@@ -230,16 +240,25 @@ Interval series_tail(const Expr& term, const Expr& k, const Rational& first, boo
   try {
     const Expander expand_tail(k, root, first, length, precision);
     const Expr logarithm = fresh_symbol("ln");
-    const auto orders = coefficients_in(transform(term, [&](const Expr& node) {
-      const Rational degree(node.is(fn::ln) ? -expand_tail(node.operand(0)).valuation : 0, root);
-      return degree.is_zero() ? node : degree * logarithm + (node.operand(0) == k ? 0 : hold(fn::ln, {node.operand(0) * pow(k, -degree)}));
-    }), logarithm);
+    const auto orders = coefficients_in(
+        transform(
+            term,
+            [&](const Expr& node) {
+              const Rational degree(node.is(fn::ln) ? -expand_tail(node.operand(0)).valuation : 0, root);
+              return degree.is_zero()
+                         ? node
+                         : degree * logarithm +
+                               (node.operand(0) == k ? 0 : hold(fn::ln, {node.operand(0) * pow(k, -degree)}));
+            }),
+        logarithm);
     if (!orders)
       return Interval::unknown();
     RealBall total;
     for (slong order = 0; order < std::ssize(*orders); ++order)
       if (!(*orders)[order].is_zero())
-        arb_add(total, total, expanded_tail(expand_tail((*orders)[order]), root, order, first, alternating, precision), precision);
+        arb_add(total, total,
+                expanded_tail(expand_tail((*orders)[order]), root, order, first, alternating, precision),
+                precision);
     return to_interval(total);
   } catch (const NotExpandable&) {
     return Interval::unknown();

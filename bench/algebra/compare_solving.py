@@ -21,7 +21,7 @@ from typing import Any
 
 import mpmath
 import sympy
-from compare import SECONDS, X, from_fluxion, parse, patiently, translate
+from compare import SECONDS, Problem, X, from_fluxion, parse, patiently, translate
 
 REACH = 10
 GRID = [sympy.Rational(step, 4) + shift for step in range(-36, 37) for shift in (0, sympy.Rational(1, 13))]
@@ -52,7 +52,7 @@ def run_maxima(setup: str, query: str) -> str:
     program = f'linel: 100000$ {setup} print("ANSWER", string({query}))$'
     command = ["maxima", "--very-quiet", f"--batch-string={program}"]
     output = subprocess.run(command, input="", capture_output=True, text=True, timeout=SECONDS).stdout
-    return re.findall(r"^ANSWER (.*)", output, re.MULTILINE)[0].strip()
+    return str(re.findall(r"^ANSWER (.*)", output, re.MULTILINE)[0]).strip()
 
 
 def to_maxima(text: str) -> str:
@@ -260,7 +260,7 @@ def repetition(fluxc: str, text: str) -> Question:
 
 
 def inverse(fluxc: str, text: str) -> Question:
-    """The peers have no such operation, so they solve f(x) = f(3/5); two roots mean that there is no inverse."""
+    """The peers have no such operation, so they solve f(x) = f(3/5); two roots mean no inverse."""
     written, _, domain = text.partition(" @ ")
     value = re.sub(r"\bx\b", "(3/5)", written)
     formula = from_fluxion(written)
@@ -297,7 +297,7 @@ KINDS = {"equations": relation, "sums": repetition, "inverses": inverse}
 
 
 def answer_of(ask: Callable[[], Numbers]) -> Numbers:
-    answer: Numbers = patiently(lambda _: ask(), None)
+    answer: Numbers = patiently(lambda _: ask(), Problem("", ""))
     return answer
 
 

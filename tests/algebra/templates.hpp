@@ -8,8 +8,8 @@
 
 namespace flx::test {
 
-/// Fills patterns with seeded choices: `#` is a small positive integer, `~` a small integer that is not 0, and `@`
-/// one of the parts, itself filled.
+/// Fills patterns with seeded choices: `#` is a small positive integer, `~` a small integer that is not 0,
+/// and `@` one of the parts, itself filled.
 class Templates {
 public:
   explicit Templates(std::uint64_t seed) : state_(seed) {}

@@ -34,7 +34,9 @@ struct Direction {
   }
 };
 
-Direction direction_of(const Expr& angle) { return {to_fraction(fn::cos(angle)), to_fraction(fn::sin(angle))}; }
+Direction direction_of(const Expr& angle) {
+  return {to_fraction(fn::cos(angle)), to_fraction(fn::sin(angle))};
+}
 
 /// `sin(a) + sin(b)` and its like are products, whatever the angles.
 std::optional<std::vector<Expr>> sum_as_product(const Expr& formula, const Expr& x) {
@@ -84,7 +86,8 @@ public:
     for (std::size_t index = 0; index < waves.size(); ++index) {
       if (std::abs(multiples->counts[index]) > highest_multiple)
         return std::nullopt;
-      const Direction whole = unit.times(multiples->counts[index]) * direction_of(all_share ? 0 : offsets[index]);
+      const Direction whole =
+          unit.times(multiples->counts[index]) * direction_of(all_share ? 0 : offsets[index]);
       values.push_back((waves[index].is(fn::sin) ? whole.sine : whole.cosine).formula());
     }
     result.value_ = to_fraction(substitute(formula, waves, values)).numerator();
@@ -138,10 +141,11 @@ private:
     const Expr angle = halves ? angle_ / 2 : angle_;
     const Expr even = (opposite == -value_ ? value_ * cosine : value_).formula();
     const Expr length = halves ? 1 + t * t : sqrt(1 + t * t);
-    const Expr in_tangent =
-        substitute(even, {sine_, cosine_}, {(halves ? 2 * t : t) / length, (halves ? 1 - t * t : 1) / length});
+    const Expr in_tangent = substitute(even, {sine_, cosine_},
+                                       {(halves ? 2 * t : t) / length, (halves ? 1 - t * t : 1) / length});
     std::vector<Expr> result{substitute(to_fraction(in_tangent).numerator().formula(), t, fn::tan(angle))};
-    if (decide_zero(substitute(value_.formula(), {sine_, cosine_}, {halves ? 0 : 1, halves ? -1 : 0})) == true)
+    if (decide_zero(substitute(value_.formula(), {sine_, cosine_}, {halves ? 0 : 1, halves ? -1 : 0})) ==
+        true)
       result.push_back(fn::cos(angle));
     return result;
   }

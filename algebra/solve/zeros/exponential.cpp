@@ -96,7 +96,8 @@ Zeros logarithmic_zeros(const Expr& formula, const Search& search) {
       return Zeros::unknown();
     powers.push_back(pow(arguments[index], multiples->counts[index]));
   }
-  const Zeros zeros = zeros_of(product(powers) - exp(expand(cancel(-rest.formula() / multiples->unit))), search);
+  const Zeros zeros =
+      zeros_of(product(powers) - exp(expand(cancel(-rest.formula() / multiples->unit))), search);
   return search.complex ? zeros.doubted() : zeros;
 }
 

@@ -55,7 +55,12 @@ Preimage of_wave(bool is_sine, const Expr& value, bool complex) {
   if (complex && guard.is(Constant::False)) {
     const Expr crest = is_sine ? fn::sign(value) * pi() / 2 : fn::arccos(fn::sign(value));
     const Expr height = imaginary_unit() * fn::arccosh(fn::abs(value));
-    return when(truth(true), [&] { return std::vector{crest - height, crest + height}; }, turn);
+    return when(
+        truth(true),
+        [&] {
+          return std::vector{crest - height, crest + height};
+        },
+        turn);
   }
   if (value.is_zero())
     return {{{is_sine ? 0 : pi() / 2}}, pi()};
@@ -63,7 +68,10 @@ Preimage of_wave(bool is_sine, const Expr& value, bool complex) {
     return {{{is_sine ? fn::arcsin(value) : fn::arccos(value)}}, turn};
   return when(
       complex ? truth(true) : guard,
-      [&] { return both(named_angle((is_sine ? fn::arcsin : fn::arccos)(value), is_sine ? fn::sin : fn::cos, value)); },
+      [&] {
+        return both(
+            named_angle((is_sine ? fn::arcsin : fn::arccos)(value), is_sine ? fn::sin : fn::cos, value));
+      },
       turn);
 }
 
@@ -78,8 +86,9 @@ std::optional<Preimage> of_power(const Expr& power, const Expr& value, const Sea
     if (is_nonpositive(base) || is_imaginary(base))
       return std::nullopt;
     if (search.complex)
-      return when(fn::not_equal(value, 0), [&] { return std::vector{complex_logarithm(value) / fn::ln(base)}; },
-                  2 * pi() * imaginary_unit() / fn::ln(base));
+      return when(
+          fn::not_equal(value, 0), [&] { return std::vector{complex_logarithm(value) / fn::ln(base)}; },
+          2 * pi() * imaginary_unit() / fn::ln(base));
     return when(fn::less(0, value), [&] { return std::vector{fn::ln(value) / fn::ln(base)}; });
   }
   if (depends_on(exponent, search.x) || (search.complex && !exponent.is_integer()))
@@ -119,7 +128,9 @@ std::optional<Preimage> of_real_call(const Expr& call, const Expr& value) {
     if (call.is(*entry.function))
       return when(entry.takes(value), [&] { return std::vector{(*entry.inverse)(value)}; });
   if (call.is(fn::cosh))
-    return when(fn::less_equal(1, value), [&] { return std::vector{-fn::arccosh(value), fn::arccosh(value)}; });
+    return when(fn::less_equal(1, value), [&] {
+      return std::vector{-fn::arccosh(value), fn::arccosh(value)};
+    });
   if (call.is(fn::abs) && is_real(call.operand(0)))
     return when(fn::less_equal(0, value), [&] { return std::vector{-value, value}; });
   if (call.is(fn::root) && call.operand(0).is_integer())
@@ -136,8 +147,9 @@ std::optional<Preimage> of_call(const Expr& call, const Expr& value, const Searc
     return value.is_zero() ? Preimage() : of_wave(call.is(fn::csc), 1 / value, search.complex);
   if (call.is(fn::tan) || call.is(fn::cot)) {
     const auto angle = [&] { return named_angle(fn::arctan(value), fn::tan, value); };
-    return when(fn::not_equal(value * value, -1),
-                [&] { return std::vector{call.is(fn::tan) ? angle() : pi() / 2 - angle()}; }, pi());
+    return when(
+        fn::not_equal(value * value, -1),
+        [&] { return std::vector{call.is(fn::tan) ? angle() : pi() / 2 - angle()}; }, pi());
   }
   if (call.is(fn::ln))
     return Preimage{{{exp(value), truth(true), !search.complex}}};
@@ -180,8 +192,8 @@ Zeros invert(const Expr& inner, const Candidate& target, const Search& search) {
   if (!preimage)
     return Zeros::unknown();
   const Operands operands = inner.operands();
-  const Expr& operand =
-      *std::find_if(operands.begin(), operands.end(), [&](const Expr& part) { return depends_on(part, search.x); });
+  const Expr& operand = *std::find_if(operands.begin(), operands.end(),
+                                      [&](const Expr& part) { return depends_on(part, search.x); });
   Zeros zeros;
   for (const Candidate& step : preimage->values)
     for (const Expr& value : repeats(step.value, preimage->period, operand, search)) {
@@ -198,7 +210,8 @@ Zeros invert(const Expr& inner, const Candidate& target, const Search& search) {
 }
 
 Zeros zeros_of_composition(const Expr& outer, const Expr& u, const Expr& inner, const Search& search) {
-  const Zeros values = zeros_of(outer, {u, values_on_window(inner, search), search.complex, false, search.depth});
+  const Zeros values =
+      zeros_of(outer, {u, values_on_window(inner, search), search.complex, false, search.depth});
   if (!values.complete || !values.isolated)
     return Zeros::unknown();
   Zeros zeros;

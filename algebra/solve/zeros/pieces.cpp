@@ -52,12 +52,16 @@ std::optional<std::vector<Rule>> rules_of(const Expr& node, const Search& search
   if (node.is(fn::sign))
     return {{{fn::less(0, u), 1}, {fn::equal(u, 0), 0}, {fn::less(u, 0), -1}}};
   if (node.is(fn::choose)) {
-    const auto side = [](const Expr& value) { return value.is(fn::undefined) ? std::nullopt : std::optional(value); };
+    const auto side = [](const Expr& value) {
+      return value.is(fn::undefined) ? std::nullopt : std::optional(value);
+    };
     return {{{u, side(node.operand(1))}, {logical_not(u), side(node.operand(2))}}};
   }
   if (node.is(fn::arctan2)) {
     const Expr& across = node.operand(1);
-    const auto angle = [&](const Expr& turn) { return if_defined([&] { return fn::arctan(u / across) + turn; }); };
+    const auto angle = [&](const Expr& turn) {
+      return if_defined([&] { return fn::arctan(u / across) + turn; });
+    };
     return {{{fn::less(0, across), angle(0)},
              {all_of({fn::less(across, 0), fn::less_equal(0, u)}), angle(pi())},
              {all_of({fn::less(across, 0), fn::less(u, 0)}), angle(-pi())},
@@ -97,8 +101,8 @@ Zeros zeros_under(const Rule& rule, const Expr& formula, const Expr& node, Searc
                     : zeros_of(*piece, search);
   for (Candidate& candidate : zeros.candidates)
     if (!is_constant(candidate.value) || has_parameters(rule.condition, search.x))
-      candidate.guard =
-          all_of({candidate.guard, value_at(rule.condition, search.x, candidate.value).value_or(truth(false))});
+      candidate.guard = all_of(
+          {candidate.guard, value_at(rule.condition, search.x, candidate.value).value_or(truth(false))});
     else
       candidate.certain = false;
   return node.is_power() ? zeros.doubted() : zeros;
@@ -108,8 +112,9 @@ Zeros zeros_under(const Rule& rule, const Expr& formula, const Expr& node, Searc
 
 std::optional<Zeros> zeros_in_pieces(const Expr& formula, const Search& search) {
   const std::vector<Expr> nodes = nodes_with(formula, search.x, [&](const Expr& node) {
-    return is_piecewise(node) || (!search.complex && node.is_power() && depends_on(node.exponent(), search.x) &&
-                                  (depends_on(node.base(), search.x) || is_negative(node.base())));
+    return is_piecewise(node) ||
+           (!search.complex && node.is_power() && depends_on(node.exponent(), search.x) &&
+            (depends_on(node.base(), search.x) || is_negative(node.base())));
   });
   if (nodes.empty())
     return std::nullopt;

@@ -25,7 +25,8 @@ Expr held(const Function& repetition, const std::string& term, const Expr& from,
 Box one_by_one(const Expr& call, int last) {
   Box total = call.is(fn::summation) ? 0 : 1;
   for (Rational index = call.operand(2).number(); index <= last; index += 1) {
-    const Box term = enclose(substitute(call.operand(0), {call.operand(1), symbol("n"), symbol("x")}, {index, last, rational(5, 7)}));
+    const Box term = enclose(substitute(call.operand(0), {call.operand(1), symbol("n"), symbol("x")},
+                                        {index, last, rational(5, 7)}));
     total = call.is(fn::summation) ? total + term : total * term;
   }
   return total;
@@ -38,12 +39,15 @@ void check_finite(const Function& repetition, const std::string& term, int from)
   REQUIRE(closed);
   INFO(to_string(*closed));
   for (const int last : {from, 4, 13, 20}) {
-    const Box gap = enclose(substitute(*closed, {symbol("n"), symbol("x")}, {last, rational(5, 7)})) - one_by_one(call, last);
+    const Box gap = enclose(substitute(*closed, {symbol("n"), symbol("x")}, {last, rational(5, 7)})) -
+                    one_by_one(call, last);
     CHECK((gap.is_finite() && gap.contains_zero()));
   }
 }
 
-bool is_within(const Box& gap, double tolerance) { return gap.is_finite() && abs(gap).to_double() < tolerance; }
+bool is_within(const Box& gap, double tolerance) {
+  return gap.is_finite() && abs(gap).to_double() < tolerance;
+}
 
 } // namespace
 
@@ -53,9 +57,9 @@ TEST_CASE("Closed forms of finite sums equal the terms added up") {
   const Precision precision(192);
   for (int round = 0; round < 70 * rounds; ++round)
     check_finite(fn::summation,
-                 random.fill({"@*@", "@*(~/#)^k", "@*x^k", "@/((k + #)*(#*k + #))", "@/(k + #)^2", "@*binomial(n, k)",
-                              "(k + #)*binomial(n, k)*#^k", "binomial(k + #, k)*@", "sin(#*k + ~)", "(k + #)*cos(k*pi/#)", "ln(k + #)",
-                              "(n - k)*@ + #^k"},
+                 random.fill({"@*@", "@*(~/#)^k", "@*x^k", "@/((k + #)*(#*k + #))", "@/(k + #)^2",
+                              "@*binomial(n, k)", "(k + #)*binomial(n, k)*#^k", "binomial(k + #, k)*@",
+                              "sin(#*k + ~)", "(k + #)*cos(k*pi/#)", "ln(k + #)", "(n - k)*@ + #^k"},
                              polynomials),
                  random.below(3));
 }
@@ -65,8 +69,9 @@ TEST_CASE("Gosper's algorithm finds every difference of a hypergeometric term") 
   test::Templates random(2);
   const Precision precision(192);
   for (int round = 0; round < 25 * rounds; ++round) {
-    const Expr term = read_formula(random.fill({"@*k!", "@/(k + #)!", "#^k*@/@", "binomial(2*k, k)*@/#^k", "@*(2*k)!/k!*x^k"},
-                                               {"1", "k + #", "2*k + 1", "k^2 + #"}));
+    const Expr term = read_formula(
+        random.fill({"@*k!", "@/(k + #)!", "#^k*@/@", "binomial(2*k, k)*@/#^k", "@*(2*k)!/k!*x^k"},
+                    {"1", "k + #", "2*k + 1", "k^2 + #"}));
     check_finite(fn::summation, to_string(substitute(term, symbol("k"), symbol("k") + 1) - term), 1);
   }
 }
@@ -76,7 +81,9 @@ TEST_CASE("Closed forms of finite products equal the factors multiplied") {
   test::Templates random(3);
   const Precision precision(192);
   for (int round = 0; round < 30 * rounds; ++round)
-    check_finite(fn::multiplication, random.fill({"@/@", "~*@*@", "#^k*@", "sqrt(k + #)", "@*((k + 1)^2 + 1)/(k^2 + 1)"}, {"k + #", "#*k + #", "k + x", "#"}),
+    check_finite(fn::multiplication,
+                 random.fill({"@/@", "~*@*@", "#^k*@", "sqrt(k + #)", "@*((k + 1)^2 + 1)/(k^2 + 1)"},
+                             {"k + #", "#*k + #", "k + x", "#"}),
                  1 + random.below(2));
 }
 
@@ -86,9 +93,10 @@ TEST_CASE("Quick series equal their first terms, in closed form and in digits") 
   const Precision precision(128);
   int closed_forms = 0;
   for (int round = 0; round < 50 * rounds; ++round) {
-    const std::string term = random.fill({"@*(~/9)^k", "@*~^k/(k + #)!", "@*~^k/(2*k + #)!", "@*(~/9)^k/(k + #)", "@*(~/9)^k/(2*k + 1)",
-                                          "@*binomial(2*k, k)*(~/40)^k", "@*(~/3)^k/binomial(2*k, k)", "@/(k!*(2*k + 1))", "sin(#*k)/3^k"},
-                                         polynomials);
+    const std::string term = random.fill(
+        {"@*(~/9)^k", "@*~^k/(k + #)!", "@*~^k/(2*k + #)!", "@*(~/9)^k/(k + #)", "@*(~/9)^k/(2*k + 1)",
+         "@*binomial(2*k, k)*(~/40)^k", "@*(~/3)^k/binomial(2*k, k)", "@/(k!*(2*k + 1))", "sin(#*k)/3^k"},
+        polynomials);
     INFO(term);
     const Expr call = held(fn::summation, term, random.below(3), infinity());
     const Box expected = one_by_one(call, 120);
@@ -107,10 +115,11 @@ TEST_CASE("Slow series and products agree in closed form, in digits and with the
   const Precision precision(128);
   for (int round = 0; round < 40 * rounds; ++round) {
     const bool adds = round % 4 != 0;
-    const std::string term =
-        adds ? random.fill({"1/(@*@)", "(-1)^k/(@*@)", "1/(k^2 + #)^#", "1/(k^2 + k + #)", "1/(k^2 - 1/5)", "1/(k + #)^(5/2)", "(-1)^k/(k + #)^(5/2)"},
-                           {"k + #", "#*k + #"})
-             : random.fill({"1 + #/(k + #)^2", "1 - 1/(#*k + 2)^2", "1 + #/(k^2 + k)"});
+    const std::string term = adds
+                                 ? random.fill({"1/(@*@)", "(-1)^k/(@*@)", "1/(k^2 + #)^#", "1/(k^2 + k + #)",
+                                                "1/(k^2 - 1/5)", "1/(k + #)^(5/2)", "(-1)^k/(k + #)^(5/2)"},
+                                               {"k + #", "#*k + #"})
+                                 : random.fill({"1 + #/(k + #)^2", "1 - 1/(#*k + 2)^2", "1 + #/(k^2 + k)"});
     INFO(term);
     const Expr call = held(adds ? fn::summation : fn::multiplication, term, 1, infinity());
     const auto closed = closed_form(call);
