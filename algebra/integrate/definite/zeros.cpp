@@ -98,6 +98,11 @@ private:
       return true;
     if (!formula.is_sum())
       return where(formula, 0);
+    // A binomial such as `x^5 + a^5` is simpler whole than in factors.
+    const auto [offset, varying] = split_terms(formula, x_);
+    const auto [slope, part] = split_factors(varying, x_);
+    if (!part.is_sum() && !part.is_product())
+      return at_roots(part, {offset, slope});
     if (const Expr factored = factor(formula); !factored.without_coefficient().is_sum())
       return of(factored);
     std::vector<Expr> kernels;
@@ -121,7 +126,7 @@ private:
   }
 
   bool at_roots(const Expr& kernel, const std::vector<Expr>& c) {
-    if (!is_real(sum(c)) || sign_of(c.back()) == 0)
+    if (!is_real_quantity(sum(c)) || sign_of(c.back()) == 0)
       return false;
     if (c.size() == 2)
       return where(kernel, -c[0] / c[1]);
