@@ -18,20 +18,6 @@ namespace {
 constexpr std::uint64_t steps_for_a_limit = 1'000'000;
 constexpr std::uint64_t steps_for_quadrature = 1'000'000;
 
-/// The value of a continuous formula, unless it has none or hides a division by 0.
-Outcome plain_value(const Expr& formula, const Expr& x, const Expr& point) {
-  if (point.is_infinite())
-    return std::nullopt;
-  try {
-    const Expr value = substitute(formula, x, point);
-    const bool is_open =
-        any_node(value, [](const Expr& node) { return node.is_power() && node.base().is_zero(); });
-    return !is_open && has_finite_values(value) ? Outcome(value) : std::nullopt;
-  } catch (const MathError&) {
-    return std::nullopt;
-  }
-}
-
 /// Asks for the signs that a limit most often hangs on: of exponents, and then of the parameters.
 void ask_for_signs(const Expr& formula, const Expr& x) {
   for_each_node(formula, [&](const Expr& node) {
@@ -106,6 +92,8 @@ Outcome limit_if_any(const Expr& formula, const Expr& x, const Expr& point, int 
 int sign_of_divergence(const Expr& integrand, const Expr& x, const Expr& end, int side) {
   const Outcome ratio =
       limit_if_any(-weighted(integrand, x, end, side) * fn::ln(nearness(x, end, side)), x, end, side);
+  if (ratio && is_imaginary(*ratio))
+    throw NoValue{"The integral diverges in an imaginary direction."};
   return ratio && is_real(*ratio) ? sign_of(*ratio) : 0;
 }
 

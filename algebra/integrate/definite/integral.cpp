@@ -43,6 +43,23 @@ Expr with_prime_logarithms(const Expr& node) {
   return sum(terms);
 }
 
+/// Rewrites a formula without seeing `sin(43/12)` or `euler^1000` as a polynomial of high degree.
+Expr with_high_multiples_whole(const Expr& formula, FunctionRef<Expr(const Expr&)> rewrite) {
+  constexpr std::int64_t highest_multiple = 6;
+  std::vector<Expr> parts;
+  std::vector<Expr> names;
+  for_each_node(formula, [&](const Expr& node) {
+    if (node.has_symbols() || node.is(fn::ln) || node.is(fn::gamma) || (!node.is_call() && !node.is_exp()))
+      return;
+    const Rational multiple = node.operands().back().coefficient();
+    if (multiple.numerator().abs() * multiple.denominator() > highest_multiple) {
+      parts.push_back(node);
+      names.push_back(fresh_symbol("c", {.complex = !is_real(node)}));
+    }
+  });
+  return substitute(rewrite(substitute(formula, parts, names)), names, parts);
+}
+
 } // namespace
 
 Expr Integral::call() const { return hold(fn::definite_integral, {integrand, x, from, to}); }
@@ -66,6 +83,19 @@ bool has_finite_values(const Expr& formula) {
   return !formula.is_infinite() && (is_nonzero_somewhere(formula) || is_nonzero_somewhere(formula + 1));
 }
 
+Outcome plain_value(const Expr& formula, const Expr& x, const Expr& point) {
+  if (point.is_infinite())
+    return std::nullopt;
+  try {
+    const Expr value = substitute(formula, x, point);
+    const bool is_open =
+        any_node(value, [](const Expr& node) { return node.is_power() && node.base().is_zero(); });
+    return !is_open && has_finite_values(value) ? Outcome(value) : std::nullopt;
+  } catch (const MathError&) {
+    return std::nullopt;
+  }
+}
+
 Expr tidy(const Expr& value) {
   constexpr std::uint64_t steps = 300'000;
   if (value.is_number() || value.is_infinite())
@@ -82,8 +112,8 @@ Expr tidy(const Expr& value) {
   };
   consider([&] { return expand(value); });
   consider([&] { return expand(transform(best, with_prime_logarithms)); });
-  consider([&] { return factor(transform(best, with_plain_gamma)); });
-  consider([&] { return simplify(best); });
+  consider([&] { return with_high_multiples_whole(transform(best, with_plain_gamma), factor); });
+  consider([&] { return with_high_multiples_whole(best, simplify); });
   return best;
 }
 

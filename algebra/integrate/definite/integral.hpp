@@ -40,6 +40,9 @@ Expr add_stretches(const Expr& first, const Expr& second);
 /// Whether a formula is seen to have a finite value at some values of its parameters.
 bool has_finite_values(const Expr& formula);
 
+/// The value of a continuous formula, unless it has none or hides a division by 0.
+Outcome plain_value(const Expr& formula, const Expr& x, const Expr& point);
+
 /// The shortest form found of a value.
 Expr tidy(const Expr& value);
 

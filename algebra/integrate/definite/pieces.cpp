@@ -62,6 +62,20 @@ Expr in_the_middle(const Expr& formula, const Piece& piece) {
   return substitute(formula, piece.integral.x, point_between(piece.cell.lower, piece.cell.upper));
 }
 
+/// Of a quantity with no zero in the cell. Its value at a constant end is often simpler than any inside.
+int sign_in(const Expr& quantity, const Piece& piece) {
+  try {
+    return sign_of(in_the_middle(quantity, piece));
+  } catch (const Undecided&) {
+    for (const Expr& end : {piece.cell.lower, piece.cell.upper})
+      if (const Outcome value =
+              is_constant(end) ? plain_value(quantity, piece.integral.x, end) : std::nullopt)
+        if (const int sign = sign_of(*value); sign != 0)
+          return sign;
+    throw;
+  }
+}
+
 /// At two points, as `i*x` is real at one.
 bool is_real_in(const Expr& formula, const Piece& piece) {
   if (is_real(formula))
@@ -174,7 +188,7 @@ private:
     std::vector<Piece> parts = cut(piece, zeros_in(quantity, piece.integral.x, piece.cell));
     if (!node.is_power() || !node.exponent().is_integer())
       for (Piece& part : parts)
-        part = replaced(part, node, where_sign_is(node, sign_of(in_the_middle(quantity, part))));
+        part = replaced(part, node, where_sign_is(node, sign_in(quantity, part)));
     return parts;
   }
 

@@ -153,6 +153,7 @@ TEST_CASE("The classic improper integrals have their exact values", "[definite]"
       {"1/(1 + tan(x)^sqrt(2))", "0", "pi/2", "pi/4"},
       {"exp(-x)*|sin(x)|", "0", "infinity", "coth(pi/2)/2"},
       {"|sin(x)|", "0", "10^6*pi", "2*10^6"},
+      {"cos(5*x/4 - 7/3)^3", "0", "1", "4*(sin(7/3) - sin(13/12))/5 - 4*(sin(7/3)^3 - sin(13/12)^3)/15"},
       {"sqrt(x)", "-1", "1", "2/3 + 2i/3"},
   };
   for (const Example& example : examples) {
@@ -192,6 +193,7 @@ TEST_CASE("A value with a parameter holds for each sign of it", "[definite]") {
                               {"|x - a|", "0", "1"},
                               {"sin(a*x)/x", "0", "infinity"},
                               {"1/(x^2 + a)", "0", "infinity"},
+                              {"1/(1 + a*x^2)", "0", "1"},
                               {"1/(a + cos(x))", "0", "2*pi"},
                               {"cos(a*x)/(1 + x^2)", "-infinity", "infinity"},
                               {"x^(a - 1)/(1 + x)", "0", "infinity"}};
