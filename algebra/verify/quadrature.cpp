@@ -137,13 +137,14 @@ std::optional<Box> to_absolute_tolerance(const Expr& integrand, const Expr& x, c
 
 } // namespace
 
-std::optional<Box> quadrature(const Expr& integrand, const Expr& x, const Expr& lower, const Expr& upper) {
+std::optional<Box> quadrature(const Expr& integrand, const Expr& x, const Expr& lower, const Expr& upper,
+                              Tolerance tolerance) {
   // Arb first works out the nodes of its rules.
   spend(static_cast<std::uint64_t>(Precision::bits() * Precision::bits() / 4));
   const auto middle = rational_between(lower, upper);
   if (!middle)
     return std::nullopt;
-  const Expr factor = magnifier(integrand, x, {lower, *middle, upper});
+  const Expr factor = tolerance == Tolerance::Relative ? magnifier(integrand, x, {lower, *middle, upper}) : 1;
   const auto bounds = to_absolute_tolerance(factor * integrand, x, lower, *middle, upper);
   return bounds ? std::optional(*bounds / evaluate(factor)) : std::nullopt;
 }

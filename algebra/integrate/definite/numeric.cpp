@@ -46,7 +46,7 @@ std::optional<Box> with_oscillating_tail(const Integral& integral) {
   }
   if (antiderivative.is_zero() || finite_limit(antiderivative, x, infinity(), -1) != Expr(0))
     return std::nullopt;
-  const auto far = quadrature({rest, x, start, infinity()});
+  const auto far = verify::quadrature(rest, x, start, infinity(), verify::Tolerance::Absolute);
   const auto near = far ? quadrature(integral.between(integral.from, start)) : std::nullopt;
   return near ? std::optional(*near + *far - verify::evaluate(substitute(antiderivative, x, start)))
               : std::nullopt;
