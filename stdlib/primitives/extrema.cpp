@@ -98,9 +98,9 @@ private:
 };
 
 /// The points where a formula is 0, in terms of its parameters.
-std::vector<Span> isolated_zeros(const Curve& curve, const Expr& formula) {
+std::vector<SolutionSpan> isolated_zeros(const Curve& curve, const Expr& formula) {
   Solutions zeros = solve_reals(all_of({curve.domain, fn::equal(formula, 0)}), curve.x);
-  const auto is_isolated = [](const Span& span) { return span.is_point() && span.indices.empty(); };
+  const auto is_isolated = [](const SolutionSpan& span) { return span.is_point() && span.indices.empty(); };
   if (!zeros.complete || !std::all_of(zeros.spans.begin(), zeros.spans.end(), is_isolated))
     throw Unknown{};
   return std::move(zeros.spans);
@@ -162,9 +162,10 @@ Expr highest_by_comparison(const Curve& curve, const char* extreme) {
   if (!domain.complete || domain.spans.size() != 1 || !domain.spans[0].indices.empty() ||
       !is_smooth(curve, curve.slope()))
     throw Unknown{};
-  const Span whole = curve.domain.is(Constant::True) ? Span{curve.from, curve.to} : domain.spans[0];
-  std::vector<Span> candidates = isolated_zeros(curve, curve.slope());
-  for (Span& zero : candidates)
+  const SolutionSpan whole =
+      curve.domain.is(Constant::True) ? SolutionSpan{curve.from, curve.to} : domain.spans[0];
+  std::vector<SolutionSpan> candidates = isolated_zeros(curve, curve.slope());
+  for (SolutionSpan& zero : candidates)
     zero.condition =
         all_of({zero.condition, substitute(Curve{0, curve.x, truth(true), curve.from, curve.to}.region(),
                                            curve.x, zero.lower)});
@@ -173,7 +174,7 @@ Expr highest_by_comparison(const Curve& curve, const char* extreme) {
   for (const Side side : {Side::Right, Side::Left}) {
     const Expr& end = side == Side::Right ? whole.lower : whole.upper;
     if (!end.is_infinite() && (side == Side::Right ? whole.lower_included : whole.upper_included))
-      candidates.push_back(Span::point(end));
+      candidates.push_back(SolutionSpan::point(end));
     else
       open_ends.emplace_back(end, side);
   }
@@ -192,10 +193,10 @@ Expr highest_by_comparison(const Curve& curve, const char* extreme) {
           [&] { return candidates[0].lower; }, [&] { return none; }));
   }
   Expr answer = none;
-  for (const Span& candidate : candidates) {
+  for (const SolutionSpan& candidate : candidates) {
     const Expr height = value_at(curve, candidate.lower);
     std::vector<Expr> tests{candidate.condition};
-    for (const Span& rival : candidates)
+    for (const SolutionSpan& rival : candidates)
       tests.push_back(any_of({logical_not(rival.condition),
                               fn::less_equal(0, simplify(height - value_at(curve, rival.lower)))}));
     for (const auto& [end, side] : open_ends)
@@ -245,7 +246,8 @@ Value inflections_with_parameters(const Curve& curve, const Expr& bend) {
   if (!is_smooth(curve, bend))
     throw Unknown{};
   std::vector<Value> points;
-  for (const Span& zero : proves_zero(bend) ? std::vector<Span>() : isolated_zeros(curve, bend)) {
+  for (const SolutionSpan& zero :
+       proves_zero(bend) ? std::vector<SolutionSpan>() : isolated_zeros(curve, bend)) {
     if (!zero.condition.is(Constant::True))
       throw Unknown{};
     if (changes_sign_at(bend, curve.x, zero.lower))

@@ -20,7 +20,7 @@ using solving::Cut;
 
 /// Adds the ends of the stretches on which a condition holds. `candidate_for` marks the rough ones.
 bool add_ends(const Solutions& solutions, bool rough, std::vector<Cut>& cuts) {
-  for (const Span& span : solutions.spans) {
+  for (const SolutionSpan& span : solutions.spans) {
     if (!span.indices.empty() || !span.condition.is(Constant::True))
       return false;
     for (const Expr& end : {span.lower, span.upper})
@@ -30,7 +30,7 @@ bool add_ends(const Solutions& solutions, bool rough, std::vector<Cut>& cuts) {
 }
 
 std::optional<bool> lies_in(const Solutions& solutions, const Expr& point) {
-  for (const Span& span : solutions.spans) {
+  for (const SolutionSpan& span : solutions.spans) {
     const auto above = span.lower.is_infinite() ? 1 : verify::compare(point, span.lower);
     const auto below = span.upper.is_infinite() ? 1 : verify::compare(span.upper, point);
     if (!above || !below)
