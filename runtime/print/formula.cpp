@@ -249,6 +249,14 @@ private:
     }
   }
 
+  /// LaTeX would end the degree of a root at the first `]` inside it.
+  void write_argument(const Expr& argument) {
+    const bool is_shielded = latex_ && out_.ends_with("\\sqrt[") && !argument.operands().empty();
+    out_ += is_shielded ? "{" : "";
+    write(argument);
+    out_ += is_shielded ? "}" : "";
+  }
+
   void write_pattern(std::string_view pattern, Operands arguments) {
     for (std::size_t at = 0; at < pattern.size();) {
       const char next = at + 1 < pattern.size() && pattern[at] == '$' ? pattern[at + 1] : '\0';
@@ -256,7 +264,7 @@ private:
       if (next == '*')
         write_list(arguments, ", ", Tightness::Any);
       else if (index < arguments.size())
-        write(arguments[index]);
+        write_argument(arguments[index]);
       else
         out_ += pattern[at];
       at += next == '*' || index < arguments.size() ? 2 : 1;

@@ -73,6 +73,11 @@ std::string name_text(std::string_view name, Format format) {
   const std::size_t mark = name.find('_', 1);
   if (mark == std::string_view::npos || mark + 1 == name.size())
     return latex_word(name);
+  // A recurrence prints its earlier terms as names like `x_(n - 1)`.
+  if (name[mark + 1] == '(' && name.ends_with(')') &&
+      name.find_first_of("_^&", mark + 1) == std::string_view::npos)
+    return latex_word(name.substr(0, mark)) + "_{" +
+           std::string(name.substr(mark + 2, name.size() - mark - 3)) + "}";
   return latex_word(name.substr(0, mark)) + "_{" + latex_word(name.substr(mark + 1)) + "}";
 }
 
