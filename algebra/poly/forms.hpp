@@ -6,7 +6,7 @@
 
 namespace flx {
 
-/// Multiplies out products and whole powers of sums, inside calls and denominators too.
+/// Multiplies out products and positive whole powers of sums, inside calls and other powers too.
 Expr expand(const Expr& formula);
 /// One expanded polynomial over another, in lowest terms. The insides of calls are left alone.
 Expr cancel(const Expr& formula);

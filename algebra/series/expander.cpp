@@ -64,12 +64,13 @@ Series Expander::of_sum(const Expr& node) {
   Series result;
   for (const Expr& term : node.operands())
     result = arithmetic_.add(result, expand(term));
-  // No number of terms shows that a sum is 0.
+  // No number of terms shows that a sum is 0. If it tends to 0, it is enough that its derivative is.
   const auto is_zero = [&](const Term& term) { return oracle_.is_zero(term.coefficient); };
-  if (result.order && arithmetic_.terms() >= terms_that_raise_doubt &&
-      std::all_of(result.terms.begin(), result.terms.end(), is_zero) && proves_zero(node))
-    return {};
-  return result;
+  if (!result.order || arithmetic_.terms() < terms_that_raise_doubt ||
+      !std::all_of(result.terms.begin(), result.terms.end(), is_zero))
+    return result;
+  const bool is_identity = proves_zero(node) || (arithmetic_.compare(*result.order, 0) > 0 && proves_zero(diff(node, scale_.variable)));
+  return is_identity ? Series{} : result;
 }
 
 void Expander::check_branch(const Expr& argument) {

@@ -20,7 +20,7 @@ namespace flx {
 namespace {
 
 constexpr std::uint64_t steps_for_one_form = 400'000;
-constexpr std::uint64_t steps_in_all = 20'000'000;
+constexpr std::uint64_t steps_in_all = 10'000'000;
 
 bool has_fractional_term(const Expr& formula) {
   for (const Expr& term : formula.terms())
@@ -125,6 +125,9 @@ void try_clearing_radicals(Contest& contest, const Expr& formula) {
   for (const Expr& generator : fraction.denominator().generators())
     if (is_radical_generator(generator)) {
       fraction = fraction.rationalized(generator);
+      // A conjugate that can be 0 would take points out of the domain.
+      if (generator.has_symbols() && fraction.denominator().term_count() > 1 && !is_nonzero(fraction.denominator().formula()))
+        return;
       contest.offer_forms(fraction);
     }
 }

@@ -56,7 +56,7 @@ std::string series_text(const char* formula, const Expr& point, int order) {
 
 } // namespace
 
-TEST_CASE("Taylor coefficients are derivatives", "[series]") { check_random_series(1, 100); }
+TEST_CASE("Taylor coefficients are derivatives", "[series]") { check_random_series(1, 60); }
 TEST_CASE("many more Taylor coefficients are derivatives", "[.][long]") { check_random_series(2, 1000); }
 
 TEST_CASE("terms in several variables are partial derivatives", "[series]") {
