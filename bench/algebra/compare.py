@@ -104,7 +104,8 @@ def sympy_limit(formula: Answer, point: Answer, side: str) -> Answer:
     values = [sympy.limit(formula, X, point, direction) for direction in sides]
     if any(value.has(sympy.Limit) for value in values):
         return None
-    return NO_LIMIT if values[0].has(sympy.AccumBounds) or values[0] != values[-1] else values[0]
+    sides_differ = values[0] != values[-1] and sympy.simplify(values[0] - values[-1]) != 0
+    return NO_LIMIT if values[0].has(sympy.AccumBounds) or sides_differ else values[0]
 
 
 def ask_sympy(problem: Problem) -> Answer:
@@ -211,7 +212,9 @@ def compare(fluxc: str, kind: str) -> bool:
         if not confirmed and not problem.verdict:
             counts["unsettled"] += 1
             print(f"{problem}: no peer confirms {ours}")
-    print(f"{kind}, {len(problems)} problems:", ", ".join(f"{what} {n}" for what, n in sorted(counts.items())))
+    print(
+        f"{kind}, {len(problems)} problems:", ", ".join(f"{what} {n}" for what, n in sorted(counts.items()))
+    )
     return counts["fluxc answers"] == len(problems) and counts["unsettled"] == 0
 
 

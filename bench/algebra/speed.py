@@ -28,6 +28,7 @@ def symengine_work(task: str) -> Callable[[], object]:
         "derivative": lambda: symengine.diff(x**x * symengine.sin(x) / (1 + x**2), x, 10),
         "series": lambda: symengine.series(symengine.sin(symengine.tan(x)), x, 0, 200),
         "determinant": lambda: symengine.expand(cells.det()),
+        "unexpanded": cells.det,
     }
     return tasks[task]
 
@@ -53,7 +54,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("build", type=Path)
     parser.add_argument("--patience", type=float, default=30, help="seconds to wait for one system")
-    parser.add_argument("--symengine", choices=TASKS, help=argparse.SUPPRESS)
+    parser.add_argument("--symengine", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.symengine:
         print(best_time(symengine_work(arguments.symengine)))
@@ -72,6 +73,8 @@ def main() -> None:
             for t in peers
         ]
         print(f"| {task} | {ours * 1000:.2f} ms | {' | '.join(cells)} |", flush=True)
+    if unexpanded := measure([*symengine, "unexpanded"], arguments.patience):
+        print(f"\nSymEngine's determinant as a nested quotient, not expanded: {unexpanded * 1000:.2f} ms")
 
 
 if __name__ == "__main__":
