@@ -11,7 +11,8 @@ namespace flx::asymptotic {
 Expr along(const Expr& formula, const Expr& x, const Expr& point, int direction, const Expr& large);
 
 /// Throws NoValue, series::Undecided, and MathError if the formula is proved to oscillate.
-Expr one_sided_limit(const Expr& formula, const Expr& x, const Expr& point, int direction, Parameters& parameters);
+Expr one_sided_limit(const Expr& formula, const Expr& x, const Expr& point, int direction,
+                     Parameters& parameters);
 
 /// The value at the point, if the formula is made of functions that are continuous there for generic
 /// parameters.

@@ -7,9 +7,9 @@ namespace flx::asymptotic {
 /// Thrown when a formula has no value from some point on.
 struct NoValue {};
 
-/// Rewrites a formula into one that has its value once the variable is large, and that Asymptotics can expand:
-/// it takes the piece that is in force, moves special functions off their singularities, and puts oscillators
-/// for what keeps moving. Throws NoValue and series::Undecided.
+/// Rewrites a formula into one that has its value once the variable is large, and that Asymptotics can
+/// expand: it takes the piece that is in force, moves special functions off their singularities, and puts
+/// oscillators for what keeps moving. Throws NoValue and series::Undecided.
 class Germ {
 public:
   /// With `pinned`, the variable keeps to the points at which the first phase met has that angle.

@@ -7,7 +7,8 @@ namespace flx::asymptotic {
 
 enum class Growth : signed char { Vanishes = -1, Settles = 0, Grows = 1 };
 
-/// A formula is its `coefficient` times something positive that behaves as `growth` says, up to smaller terms.
+/// A formula is its `coefficient` times something positive that behaves as `growth` says, up to smaller
+/// terms.
 struct Leading {
   Growth growth;
   Expr coefficient; ///< 0 only if the formula is 0 from some point on.

@@ -101,7 +101,9 @@ Factorization square_free_factors(const Polynomial& polynomial) {
 
 Factorization irreducible_factors(const Polynomial& polynomial) {
   const double degree = polynomial.term_count() > 1 ? highest_degree(polynomial) : 0;
-  spend_estimate(20 * modular_steps(polynomial) + degree * degree * degree / 64);
+  // With several generators, each factor of an image in one must be lifted, and many may be spurious.
+  const double lifting = polynomial.generators().size() > 1 ? 4 * degree : 0;
+  spend_estimate(20 * modular_steps(polynomial) + degree * degree * degree * (1 + lifting) / 64);
   return factor_by(fmpq_mpoly_factor, polynomial);
 }
 

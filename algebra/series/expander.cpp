@@ -69,7 +69,8 @@ Series Expander::of_sum(const Expr& node) {
   if (!result.order || arithmetic_.terms() < terms_that_raise_doubt ||
       !std::all_of(result.terms.begin(), result.terms.end(), is_zero))
     return result;
-  const bool is_identity = proves_zero(node) || (arithmetic_.compare(*result.order, 0) > 0 && proves_zero(diff(node, scale_.variable)));
+  const bool is_identity = proves_zero(node) || (arithmetic_.compare(*result.order, 0) > 0 &&
+                                                 proves_zero(diff(node, scale_.variable)));
   return is_identity ? Series{} : result;
 }
 

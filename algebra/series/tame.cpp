@@ -10,7 +10,9 @@
 namespace flx::series::tame {
 namespace {
 
-std::optional<Expr> zero_at_zero(Application x) { return x[0].is_zero() ? std::optional(x[0]) : std::nullopt; }
+std::optional<Expr> zero_at_zero(Application x) {
+  return x[0].is_zero() ? std::optional(x[0]) : std::nullopt;
+}
 
 int alternating(std::int64_t count) { return count % 2 == 0 ? 1 : -1; }
 
@@ -31,29 +33,32 @@ Rational error_coefficient(std::int64_t k) {
 constinit const Function log_gamma{.name = "logGamma",
                                    .partial = [](Application x, std::size_t) { return fn::digamma(x[0]); }};
 
-constinit const Function scaled_erfc{
-    .name = "scaledErfc", .partial = [](Application x, std::size_t) { return 2 * x[0] * scaled_erfc(x[0]) - 2; }};
+constinit const Function scaled_erfc{.name = "scaledErfc", .partial = [](Application x, std::size_t) {
+                                       return 2 * x[0] * scaled_erfc(x[0]) - 2;
+                                     }};
 
-constinit const Function scaled_erfi{
-    .name = "scaledErfi", .partial = [](Application x, std::size_t) { return 2 - 2 * x[0] * scaled_erfi(x[0]); }};
+constinit const Function scaled_erfi{.name = "scaledErfi", .partial = [](Application x, std::size_t) {
+                                       return 2 - 2 * x[0] * scaled_erfi(x[0]);
+                                     }};
 
 constinit const Function scaled_Ei{
     .name = "scaledEi", .partial = [](Application x, std::size_t) { return 1 / x[0] - scaled_Ei(x[0]); }};
 
-constinit const Function auxiliary_f{.name = "auxiliaryF",
-                                     .partial = [](Application x, std::size_t) { return -auxiliary_g(x[0]); }};
+constinit const Function auxiliary_f{
+    .name = "auxiliaryF", .partial = [](Application x, std::size_t) { return -auxiliary_g(x[0]); }};
 
 constinit const Function auxiliary_g{
     .name = "auxiliaryG", .partial = [](Application x, std::size_t) { return auxiliary_f(x[0]) - 1 / x[0]; }};
 
-constinit const Function entire_Ei{.name = "entireEi",
-                                   .exact = zero_at_zero,
-                                   .partial = [](Application x, std::size_t) { return (exp(x[0]) - 1) / x[0]; }};
+constinit const Function entire_Ei{
+    .name = "entireEi", .exact = zero_at_zero, .partial = [](Application x, std::size_t) {
+      return (exp(x[0]) - 1) / x[0];
+    }};
 
 constinit const Function entire_Ci{
-    .name = "entireCi",
-    .exact = zero_at_zero,
-    .partial = [](Application x, std::size_t) { return (fn::cos(x[0]) - 1) / x[0]; }};
+    .name = "entireCi", .exact = zero_at_zero, .partial = [](Application x, std::size_t) {
+      return (fn::cos(x[0]) - 1) / x[0];
+    }};
 
 bool is_tame(const Expr& node) {
   const auto all = {&log_gamma,   &scaled_erfc, &scaled_erfi, &scaled_Ei,

@@ -18,8 +18,8 @@ extern const Function entire_Ei, entire_Ci;
 
 bool is_tame(const Expr& node);
 
-/// The coefficient of `u^-k` for large `u`, of those above and of `digamma` and `polygamma`. For `log_gamma` and
-/// `digamma` it is of what is left beside the logarithms. Nothing for another call.
+/// The coefficient of `u^-k` for large `u`, of those above and of `digamma` and `polygamma`. For `log_gamma`
+/// and `digamma` it is of what is left beside the logarithms. Nothing for another call.
 std::optional<Rational> asymptotic_coefficient(const Expr& call, std::int64_t k);
 
 } // namespace flx::series::tame

@@ -40,7 +40,9 @@ public:
   }
 
   /// Of a field that holds every node seen.
-  double degree() const { return degree_ * (turns_ > 2 ? turns_.to_double() / (turns_.is_even() ? 2 : 1) : 1); }
+  double degree() const {
+    return degree_ * (turns_ > 2 ? turns_.to_double() / (turns_.is_even() ? 2 : 1) : 1);
+  }
 
 private:
   std::optional<Height> of_node(const Expr& node) {
@@ -157,13 +159,15 @@ std::optional<bool> decide_algebraic_zero(const Expr& constant) {
       return false;
     if (needed > most_bits || static_cast<double>(bits) > 8 * (needed + 512))
       break;
-    if (static_cast<double>(bits) > needed && is_below(value, Rational(2).pow(-static_cast<std::int64_t>(needed))))
+    if (static_cast<double>(bits) > needed &&
+        is_below(value, Rational(2).pow(-static_cast<std::int64_t>(needed))))
       return true;
   }
   return std::nullopt;
 }
 
-// The exponential of a multiple of the sum is algebraic. If that is 1, the multiple is a whole number of turns.
+// The exponential of a multiple of the sum is algebraic. If that is 1, the multiple is a whole number of
+// turns.
 bool logarithms_cancel(const Expr& constant) {
   Rational unit;
   for (const Expr& term : constant.terms())
@@ -172,7 +176,9 @@ bool logarithms_cancel(const Expr& constant) {
   std::vector<Expr> factors;
   for (const Expr& term : constant.terms()) {
     const Expr part = term.without_coefficient();
-    const auto power = !of_logarithms ? turn_by(part) : part.is(fn::ln) ? std::optional(part.operand(0)) : std::nullopt;
+    const auto power = !of_logarithms    ? turn_by(part)
+                       : part.is(fn::ln) ? std::optional(part.operand(0))
+                                         : std::nullopt;
     const Rational count = term.coefficient() / unit;
     if (!power || count.abs() > 10'000)
       return false;

@@ -6,8 +6,8 @@
 
 namespace flx {
 
-/// Whether it is made of rationals, `i`, radicals, circular functions of rational multiples of pi, and roots of
-/// rational polynomials.
+/// Whether it is made of rationals, `i`, radicals, circular functions of rational multiples of pi, and roots
+/// of rational polynomials.
 bool is_algebraic(const Expr& formula);
 /// Decides for any algebraic constant whose degree is not too high.
 std::optional<bool> decide_algebraic_zero(const Expr& constant);

@@ -13,7 +13,8 @@ enum class Magnitudes : unsigned char { Avoid, Use };
 Expr split_logarithm(const Expr& argument, Magnitudes magnitudes);
 /// `base^exponent` as a product over the factors of the base that cannot be negative, and the rest.
 Expr split_power(const Expr& base, const Expr& exponent);
-/// A call of `gamma`, `digamma` or `polygamma` with `steps` added to its argument, and what makes up for that.
+/// A call of `gamma`, `digamma` or `polygamma` with `steps` added to its argument, and what makes up for
+/// that.
 Expr shift_argument(const Expr& call, std::int64_t steps);
 /// The same with the argument's number brought between 0 and 1, if it is near. Any other node as it is.
 Expr with_least_shift(const Expr& node);

@@ -30,7 +30,8 @@ unsigned signs_by_intervals(const Expr& formula) {
   const auto end = [](const std::optional<Bound>& bound) {
     return bound ? std::optional(bound->value) : std::nullopt;
   };
-  const verify::RealRange values = verify::range_over(formula, symbols.front(), {end(range.lower), end(range.upper)});
+  const verify::RealRange values =
+      verify::range_over(formula, symbols.front(), {end(range.lower), end(range.upper)});
   if (values.sign != 0)
     return values.sign > 0 ? positive : negative;
   if (values.lower && values.lower->sign() >= 0)
@@ -85,8 +86,8 @@ unsigned signs_by_factors(const Expr& formula) {
 unsigned provable_signs(const Expr& formula) {
   constexpr std::uint64_t steps = 200'000;
   const unsigned known = possible_signs(formula);
-  if ((known & imaginary) != 0 || (known & (known - 1)) == 0 || formula.is_symbol() || !formula.has_symbols() ||
-      formula.is_infinite())
+  if ((known & imaginary) != 0 || (known & (known - 1)) == 0 || formula.is_symbol() ||
+      !formula.has_symbols() || formula.is_infinite())
     return known;
   const unsigned found = within_budget(steps, [&]() -> unsigned {
     try {

@@ -106,7 +106,10 @@ private:
 };
 
 void try_trigonometric_forms(Contest& contest, const Expr& formula) {
+  constexpr std::int64_t highest_degree = 32;
   const Fraction fraction = to_fraction(formula);
+  if (std::max(fraction.numerator().total_degree(), fraction.denominator().total_degree()) > highest_degree)
+    return;
   contest.offer_forms(fraction);
   for (const Squares first : {Squares::OfSines, Squares::OfCosines}) {
     const Fraction reduced = without_squares(fraction, first);
@@ -126,7 +129,8 @@ void try_clearing_radicals(Contest& contest, const Expr& formula) {
     if (is_radical_generator(generator)) {
       fraction = fraction.rationalized(generator);
       // A conjugate that can be 0 would take points out of the domain.
-      if (generator.has_symbols() && fraction.denominator().term_count() > 1 && !is_nonzero(fraction.denominator().formula()))
+      if (generator.has_symbols() && fraction.denominator().term_count() > 1 &&
+          !is_nonzero(fraction.denominator().formula()))
         return;
       contest.offer_forms(fraction);
     }

@@ -13,7 +13,8 @@ struct TaylorProblem {
   std::vector<Expr> arguments; ///< What takes the variables' places in the terms.
 };
 
-/// The polynomial through a degree, with its terms in order; a `sum` of the general term if the degree is symbolic; the call itself if it is not found.
+/// The polynomial through a degree, with its terms in order; a `sum` of the general term if the degree is
+/// symbolic; the call itself if it is not found.
 Expr taylor_polynomial(const TaylorProblem& problem, const Expr& degree);
 /// The sequence whose element `n` holds the terms of degree `n`.
 Value whole_series(TaylorProblem problem);

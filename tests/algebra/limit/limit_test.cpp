@@ -82,7 +82,8 @@ void check_random_limits(std::uint64_t seed, int count) {
     } catch (const MathError&) {
       const Precision precision(1000);
       // `floor(cos(x))` leaves its usual values too seldom for samples to show it.
- CHECK((values_scatter(formula, point, side) || any_node(formula, [](const Expr& e) { return e.is(fn::floor); })));
+      CHECK((values_scatter(formula, point, side) ||
+             any_node(formula, [](const Expr& e) { return e.is(fn::floor); })));
       continue;
     }
     unknown += found ? 0 : 1;

@@ -39,8 +39,8 @@ void check_random_series(std::uint64_t seed, int count) {
       for (const int side : {-1, 1}) {
         const std::vector<Rational> near{point + side * Rational(10).pow(-25), Rational(3, 7)};
         if (!value_at(formula, {x, y}, near).is_finite())
- continue;
- const Box gap = value_at(derivative, {x, y}, near) - value_at((*coefficients)[power], {x, y}, near);
+          continue;
+        const Box gap = value_at(derivative, {x, y}, near) - value_at((*coefficients)[power], {x, y}, near);
         INFO("degree " << power << ": " << to_string((*coefficients)[power]));
         CHECK(!(abs(gap) - Rational(1, 1000)).is_positive());
         confirmed += gap.is_finite() ? 1 : 0;

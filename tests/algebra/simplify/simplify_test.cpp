@@ -29,7 +29,7 @@ void check_random_formulas(std::uint64_t seed, int count) {
     // The zero test looks at digits first, which would hide a fault in the rewriting.
     try {
       const Expr normal = normal_form(formula).formula();
- CHECK(!differ_somewhere(normal, formula));
+      CHECK(!differ_somewhere(normal, formula));
     } catch (const MathError&) {
       CHECK(!differ_somewhere(formula, formula + 1));
     }
@@ -68,6 +68,7 @@ TEST_CASE("simplify finds the usual forms", "[simplify]") {
       {"4*arctan(1/5) - arctan(1/239)", "pi/4"},
       {"(n + 1)! - n*n!", "n!"},
       {"binomial(n + 1, k)/binomial(n, k)", "(n + 1)/(n - k + 1)"},
+      {"sin(43/12)^3 - sin(13/12)^3", "sin(43/12)^3 - sin(13/12)^3"},
       {"ln(8)/ln(2)", "3"},
       {"2^(n + 1) - 2^n", "2^n"},
   };
