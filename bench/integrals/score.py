@@ -48,7 +48,7 @@ def real_points(integrand: Formula, variable: str) -> Iterator[Point]:
     generator = random.Random(0)
     for side in (1, -1):
         found = 0
-        for reach in (1, 3, 8) * 25:
+        for reach in (1, 3, 8) * 200:
             point = {name: mp.mpf(generator.uniform(0.25, 2.75)) for name in sorted(integrand.names)}
             point[variable] = side * mp.mpf(generator.uniform(0.02, reach))
             if found < POINTS_A_SIDE and integrand.is_real_at(point):

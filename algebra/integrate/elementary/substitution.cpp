@@ -12,6 +12,7 @@
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/radicals.hpp"
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/shape.hpp"
 
@@ -44,13 +45,23 @@ Expr replace_parts(const Expr& formula, const Expr& x, FunctionRef<std::optional
   return map_operands(formula, [&](const Expr& operand) { return replace_parts(operand, x, image); });
 }
 
+/// In the logarithms of primes, so that `4^x` is seen to be the square of `2^x`.
+Expr logarithm_of(const Expr& base) {
+  if (!base.is_number() || !is_positive(base))
+    return fn::ln(base);
+  Expr total = 0;
+  for (const PrimePower& prime : split_into_powers(base.number().with_decimal(false)))
+    total += prime.exponent * fn::ln(prime.base);
+  return total;
+}
+
 /// The logarithm of a power of a constant, or the argument of a hyperbolic function, if that is linear.
 std::optional<Expr> linear_exponent(const Expr& node, const Expr& x) {
   const Ratio* ratio = as_ratio(node);
   const bool is_exponential = node.is_power() && !depends_on(node.base(), x);
   if (!is_exponential && (ratio == nullptr || !ratio->hyperbolic))
     return std::nullopt;
-  const Expr exponent = is_exponential ? node.exponent() * fn::ln(node.base()) : node.operand(0);
+  const Expr exponent = is_exponential ? node.exponent() * logarithm_of(node.base()) : node.operand(0);
   return as_linear(multiply_out(exponent), x) ? std::optional(exponent) : std::nullopt;
 }
 
@@ -194,7 +205,7 @@ std::optional<Expr> by_exponential_substitution(const Expr& integrand, const Exp
   for (std::size_t index = 0; index < parts.size(); ++index) {
     const Expr multiple = to_fraction(rates[index] / *rate).formula();
     const Expr offset =
-        to_fraction(*linear_exponent(parts[index], x) - multiple * exponent * fn::ln(base)).formula();
+        to_fraction(*linear_exponent(parts[index], x) - multiple * exponent * logarithm_of(base)).formula();
     const Expr power = exp(offset) * pow(u, multiple);
     const Ratio* ratio = as_ratio(parts[index]);
     images.push_back(ratio == nullptr ? power

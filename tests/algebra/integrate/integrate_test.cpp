@@ -123,6 +123,7 @@ TEST_CASE("rarer methods agree with quadrature") {
       {"euler^(3*arctanh(x))*x", "-1/2", "1/2"},
       {"sin(x)*|sin(x)|", "-4", "7"},
       {"if(x < 1, cos(x), 1/x)", "-1", "3"},
+      {"3^x/sqrt(1 + 9^(x + 1))", "-1", "2"},
       {"floor(x)", "-3/2", "7/2"},
   };
   for (const Problem& problem : problems)
