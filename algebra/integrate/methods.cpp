@@ -10,8 +10,9 @@
 namespace flx::integration {
 namespace {
 
-std::optional<Expr> by_partial_fractions(const Expr& integrand, const Expr& x, Pipeline& /*pipeline*/) {
-  return integrate_rational(integrand, x);
+std::optional<Expr> by_partial_fractions(const Expr& integrand, const Expr& x, Pipeline& pipeline) {
+  return integrate_rational(integrand, x,
+                            pipeline.depth() == 0 ? IsolatedRoots::Allowed : IsolatedRoots::Refused);
 }
 
 constexpr NamedMethod table[] = {

@@ -42,18 +42,18 @@ std::optional<Expr> by_any_roots(const Univariate& numerator, const Univariate& 
 
 } // namespace
 
-std::optional<Expr> integrate_rational(const Expr& integrand, const Expr& x) {
-  return is_rational_in(integrand, x) ? integrate_rational(to_fraction(integrand), x) : std::nullopt;
+std::optional<Expr> integrate_rational(const Expr& integrand, const Expr& x, IsolatedRoots roots) {
+  return is_rational_in(integrand, x) ? integrate_rational(to_fraction(integrand), x, roots) : std::nullopt;
 }
 
-std::optional<Expr> integrate_rational(const Fraction& integrand, const Expr& x) {
+std::optional<Expr> integrate_rational(const Fraction& integrand, const Expr& x, IsolatedRoots roots) {
   if (integrand.is_zero())
     return 0;
   const Reduction reduction = hermite_reduce(apart(integrand, x));
   auto logarithms = pole_by_pole(reduction.rest, x, integrate_simple_poles);
   if (!logarithms)
     logarithms = all_poles_together(sum_of(reduction.rest, x), x);
-  if (!logarithms)
+  if (!logarithms && roots == IsolatedRoots::Allowed)
     logarithms = pole_by_pole(reduction.rest, x, by_any_roots);
   if (!logarithms)
     return std::nullopt;
