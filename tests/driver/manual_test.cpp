@@ -30,8 +30,10 @@ void check_lines(const Lines& wanted, const Outcome& outcome) {
   INFO("wanted\n" << joined(wanted) << "got\n" << outcome.out << outcome.err);
   std::size_t index = 0;
   for (; index < wanted.size() && wanted[index] != "..."; ++index)
-    if (index == printed.size() || !matches_line(wanted[index], printed[index]))
-      return FAIL_CHECK("line " << index + 1 << " differs");
+    if (index == printed.size() || !matches_line(wanted[index], printed[index])) {
+      FAIL_CHECK("line " << index + 1 << " differs");
+      return;
+    }
   CHECK((index < wanted.size() || printed.size() == wanted.size()));
 }
 

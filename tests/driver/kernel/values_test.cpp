@@ -172,6 +172,7 @@ export solved(M: dR^(3, 3)) := M^(-1) & [1 | 2 | det(M)]
 export wide(x) := det(M) + (M^(-1))_(4, 1) where M := [0 x 1 2 3 | x 0 1 1 1 | 1 2 x 4 5 | 2 1 0 x 1 | 1 1 1 3 x]
 export whole(m: dZ, n: dZp) := [modulo(n, m), gcd(n, 12), m/n, binomial(n, 3), ceil(m/n), root(3, m), root(n, -8*n)^2]
 twice(f, x) := f(f(x))
+export turned(n: dZ) := [1 2 | 3 4]^n
 export composed(x) := twice(t -> t^2 + x, twice(sin, x))
 )";
   compare_with_exact(program,
@@ -211,7 +212,7 @@ export composed(x) := twice(t -> t^2 + x, twice(sin, x))
                       "wide(1.5)",
                       "whole(-7, 9)",
                       "whole(9007199254740993, 5)",
-                      "composed(0.7)"},
+                      "turned(3)", "turned(-2)", "composed(0.7)"},
                      1e-13, {"clang++", "g++"});
 }
 
@@ -238,6 +239,37 @@ TEST_CASE("built-in functions agree with their exact values, on and beside every
   compare_with_exact(program, calls, 2e-13);
 }
 
+TEST_CASE("every vector function agrees with its scalar form, in code that chooses its instructions at run time") {
+  const Sandbox sandbox;
+  emit_header(sandbox, "model", R"(
+export all(x, y) := [sqrt(x), root(3, y), exp(y), exp(x) - 1, ln(x), ln(1 + x), x^y, |x + y*i|, |y|, floor(y), sin(x),
+  cos(y), sin(y*1e7)*cos(y*1e7), tan(y), arcsin(x), arccos(x), arctan(y), arctan2(x, y), arctan2(0*x, y), sinh(y), cosh(x),
+  tanh(y), arcsinh(y), arccosh(1/x), arctanh(x), erf(y), 1 - erf(x), gamma(x), modulo(2, y), 1/y])");
+  const std::string source = R"(
+    #include "model.hpp"
+    #include <cstdio>
+    template <class T> void check() {
+      constexpr std::size_t count = 21, outputs = 30;
+      T x[count], y[count], results[outputs][count], *out[outputs];
+      for (std::size_t i = 0; i < count; ++i)
+        x[i] = static_cast<T>(i) / 20, y[i] = static_cast<T>(i * 8 % count) / 4 - 2;
+      for (std::size_t k = 0; k < outputs; ++k)
+        out[k] = results[k];
+      const T* in[] = {x, y};
+      model::all_many(in, out, count);
+      for (std::size_t i = 0; i < count; ++i)
+        for (std::size_t k = 0; k < outputs; ++k) {
+          const T wanted = model::all(x[i], y[i])[k];
+          if (std::isnan(wanted) ? !std::isnan(out[k][i])
+                                 : !(std::abs(out[k][i] - wanted) <= 8 * std::numeric_limits<T>::epsilon() * std::abs(wanted)))
+            std::printf("output %zu of point %zu in %zu bytes\n", k, i, sizeof(T));
+        }
+    }
+    int main() { check<double>(), check<float>(); })";
+  for (const char* compiler : {"clang++", "g++"})
+    CHECK(build_and_run(sandbox, compiler, source, {"-DFLUXION_LIBMVEC", "-DFLUXION_DISPATCH"}).empty());
+}
+
 TEST_CASE("what has no closed form is integrated or solved numerically") {
   const std::string program = R"(
 export area(a) := [s, diff(s, a)] where s := defInt(exp(-a*x^2)*sin(x^3 + 1), x, 0, a)
@@ -246,6 +278,6 @@ export tail(a) := defInt(exp(-x^2)/(a + x^6), x, 1, infinity)
 kepler(E) := E - sin(E)/2
 export anomaly(M) := [\kepler(M), diff(\kepler(M), M)]
 )";
-  compare_with_exact(program, {"area(1.5)", "area(-0.5)", "tail(2)", "anomaly(1)", "anomaly(-300)"}, 1e-12,
+  compare_with_exact(program, {"singular(2)", "area(1.5)", "area(-0.5)", "tail(2)", "anomaly(1)", "anomaly(-300)"}, 1e-12,
                      {"g++"});
 }
