@@ -25,10 +25,10 @@ std::map<Node, std::vector<Partial>> active_partials(const Nodes& outputs, const
   const NodeSet active = dependents(order, variables);
   NodeSet needed(outputs.begin(), outputs.end());
   std::map<Node, std::vector<Partial>> found;
-  for (auto node = order.rbegin(); node != order.rend(); ++node) {
-    if ((*node)->type != Type::Real || !active.contains(*node) || !needed.contains(*node))
+  for (const Node node : reversed(order)) {
+    if (node->type != Type::Real || !active.contains(node) || !needed.contains(node))
       continue;
-    for (const Partial& partial : found[*node] = partials_of(*node, active))
+    for (const Partial& partial : found[node] = partials_of(node, active))
       needed.insert(partial.source);
   }
   return found;
@@ -79,7 +79,8 @@ LinearGraph linearize(const Nodes& outputs, const Seeds& seeds, std::size_t inpu
       // da/a - db/b
       for (const std::size_t side : {0, 1})
         if (vertex_of.contains(node[0][side]))
-          add_edge(graph, row, vertex_of.at(node[0][side]), Weight::of(with_sign(1 / node[0][side], side == 1)));
+          add_edge(graph, row, vertex_of.at(node[0][side]),
+                   Weight::of(with_sign(1 / node[0][side], side == 1)));
     } else {
       for (const Partial& partial : partials)
         add_edge(graph, row, vertex_of.at(partial.source), partial.weight);

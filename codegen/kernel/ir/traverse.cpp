@@ -16,8 +16,9 @@ Nodes reachable(const Nodes& roots) {
       found.push_back(node);
   };
   std::for_each(roots.begin(), roots.end(), visit);
-  for (std::size_t next = 0; next < found.size(); ++next)
-    for (const Node operand : found[next]->operands)
+  std::size_t next = 0;
+  while (next < found.size())
+    for (const Node operand : found[next++]->operands)
       visit(operand);
   std::sort(found.begin(), found.end());
   return found;
@@ -134,8 +135,9 @@ std::vector<Routine*> called_routines(const Nodes& roots) {
         found.push_back(node->routine);
   };
   visit(roots);
-  for (std::size_t next = 0; next < found.size(); ++next)
-    visit(body_of(*found[next]));
+  std::size_t next = 0;
+  while (next < found.size())
+    visit(body_of(*found[next++]));
   return found;
 }
 

@@ -11,6 +11,7 @@ using NodeSet = std::unordered_set<Node, NodeHash>;
 
 /// What the roots are computed from, operands first. It does not enter routines.
 Nodes reachable(const Nodes& roots);
+inline Nodes reversed(const Nodes& nodes) { return {nodes.rbegin(), nodes.rend()}; }
 /// Those of `order` (operands first) that are one of `variables` or are computed from one.
 NodeSet dependents(const Nodes& order, const Nodes& variables);
 /// How often each node is an operand or a root.

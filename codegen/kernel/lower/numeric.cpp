@@ -15,10 +15,10 @@ void for_each_named_scalar(const Numeric& value, const std::string& name,
                            FunctionRef<void(Node, const std::string&)> visit) {
   if (value.is_matrix()) {
     for (std::size_t i = 0; i < value.cells().size(); ++i) {
-      const std::string index = value.is_vector() ? std::to_string(i)
-                                                  : std::to_string(i / value.columns()) + "_" +
-                                                        std::to_string(i % value.columns());
-      for_each_named_scalar(value.cells()[i], name + "_" + index, visit);
+      const std::string index =
+          value.is_vector() ? std::to_string(i)
+                            : std::to_string(i / value.columns()) + "_" + std::to_string(i % value.columns());
+      for_each_named_scalar(value.cells()[i], (name + "_").append(index), visit);
     }
     return;
   }
@@ -53,7 +53,9 @@ Node Numeric::real() const {
 Complex Numeric::complex() const {
   if (!is_number())
     refuse(*this, "a number");
-  return is_complex() ? Complex{first_, second_} : is_undefined() ? Complex{first_, first_} : kernel::real(first_);
+  return is_complex()     ? Complex{first_, second_}
+         : is_undefined() ? Complex{first_, first_}
+                          : kernel::real(first_);
 }
 
 Truth Numeric::truth() const {
@@ -122,15 +124,16 @@ bool have_one_shape(const Numeric& a, const Numeric& b) {
 Numeric widened(const Numeric& value, const Numeric& other) {
   if (value.is_undefined() || other.is_undefined())
     return value.is_undefined() ? undefined_like(other) : value;
-  if (value.is_matrix() && other.is_matrix() && value.rows() == other.rows() && value.columns() == other.columns()) {
+  if (value.is_matrix() && other.is_matrix() && value.rows() == other.rows() &&
+      value.columns() == other.columns()) {
     auto model = other.cells().begin();
     return map_cells(value, [&](const Numeric& cell) { return widened(cell, *model++); });
   }
   if (value.is_number() && other.is_number())
     return other.is_complex() ? Numeric(value.complex()) : value;
   if (!value.is_boolean() || !other.is_boolean())
-    throw NoNumericForm("a value in it is " + value.description() + " in one case and " + other.description() +
-                        " in another");
+    throw NoNumericForm("a value in it is " + value.description() + " in one case and " +
+                        other.description() + " in another");
   return value;
 }
 
@@ -171,7 +174,8 @@ Numeric variables_like(const Numeric& model, const std::string& name) {
 }
 
 void give_name(const Numeric& value, const std::string& name) {
-  for_each_named_scalar(value, name, [](Node scalar, const std::string& own_name) { scalar.graph().name(scalar, own_name); });
+  for_each_named_scalar(
+      value, name, [](Node scalar, const std::string& own_name) { scalar.graph().name(scalar, own_name); });
 }
 
 Truth negation(Truth a) { return {negation(a.holds), a.defined}; }

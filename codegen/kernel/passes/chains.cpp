@@ -24,9 +24,9 @@ bool is_extreme(Node node) {
 Chains::Chains(const Nodes& roots) : order_(reachable(roots)) {
   for (const Node root : roots)
     ++uses_[root];
-  for (auto node = order_.rbegin(); node != order_.rend(); ++node) {
-    const bool sensitive = reads_last_digit(*node) || sensitive_.contains(*node);
-    for (const Node operand : (*node)->operands) {
+  for (const Node node : reversed(order_)) {
+    const bool sensitive = reads_last_digit(node) || sensitive_.contains(node);
+    for (const Node operand : node->operands) {
       ++uses_[operand];
       // A function such as sin leaves no exact value to protect.
       if (sensitive && (!operand.is(Op::Apply) || operand->primitive->cost < 20))
@@ -117,8 +117,8 @@ Nodes replace_deeply(const Nodes& roots, const NodeMap<Node>& replacements) {
     enum { Enter, Replace, Rebuild } step;
   };
   std::vector<Task> tasks;
-  for (auto root = roots.rbegin(); root != roots.rend(); ++root)
-    tasks.push_back({*root, Task::Enter});
+  for (const Node root : reversed(roots))
+    tasks.push_back({root, Task::Enter});
   while (!tasks.empty()) {
     const auto [node, step] = tasks.back();
     tasks.pop_back();
@@ -129,8 +129,8 @@ Nodes replace_deeply(const Nodes& roots, const NodeMap<Node>& replacements) {
       tasks.insert(tasks.end(), {{node, Task::Replace}, {replacement->second, Task::Enter}});
     } else if (step == Task::Enter) {
       tasks.push_back({node, Task::Rebuild});
-      for (auto operand = node->operands.rbegin(); operand != node->operands.rend(); ++operand)
-        tasks.push_back({*operand, Task::Enter});
+      for (const Node operand : reversed(node->operands))
+        tasks.push_back({operand, Task::Enter});
     } else {
       Nodes operands;
       if (step == Task::Rebuild)

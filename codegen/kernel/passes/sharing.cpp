@@ -78,7 +78,8 @@ private:
     for (const std::size_t list : holders)
       while (const auto found = find(list, pair)) {
         std::vector<Signed>& items = lists_[list].items;
-        const Signed& leader = items[items[found->first].magnitude == std::get<0>(pair) ? found->first : found->second];
+        const Signed& leader =
+            items[items[found->first].magnitude == std::get<0>(pair) ? found->first : found->second];
         const Signed shared{joined.magnitude, leader.negative != joined.negative};
         items.erase(items.begin() + static_cast<std::ptrdiff_t>(found->second));
         items.erase(items.begin() + static_cast<std::ptrdiff_t>(found->first));
@@ -120,14 +121,14 @@ Nodes share_products(const Nodes& roots, Reach reach) {
   // From the roots down, so that a product which is only ever taken apart gets no list.
   NodeSet needed(roots.begin(), roots.end());
   std::vector<List> lists;
-  for (auto node = chains.order().rbegin(); node != chains.order().rend(); ++node) {
-    if (!needed.contains(*node))
+  for (const Node node : reversed(chains.order())) {
+    if (!needed.contains(node))
       continue;
-    const bool regroups = node->is(Op::Multiply) && !chains.is_sensitive(*node);
-    const Nodes operands = regroups ? chains.factors(*node, reach == Reach::AllOperands) : (*node)->operands;
+    const bool regroups = node.is(Op::Multiply) && !chains.is_sensitive(node);
+    const Nodes operands = regroups ? chains.factors(node, reach == Reach::AllOperands) : node->operands;
     needed.insert(operands.begin(), operands.end());
     if (regroups)
-      lists.push_back(product_list(*node, operands));
+      lists.push_back(product_list(node, operands));
   }
   PairSharer(lists, [](const Pair& pair) { return std::get<0>(pair) * std::get<1>(pair); }).run();
 

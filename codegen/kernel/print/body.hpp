@@ -14,8 +14,8 @@ struct FunctionScope {
   Syntax syntax;
   Names names;
   const FunctionNames& functions;
-  /// The variable that counts recursive calls, once one is made.
-  std::string depth;
+  /// The variable that keeps track of recursive calls, once one is made.
+  std::string calls;
 };
 
 /// Writes the statements that compute a graph. Values are written when they are first asked for.

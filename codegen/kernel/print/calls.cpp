@@ -34,9 +34,9 @@ void BodyWriter::write_call(Node call) {
     for (const Code& argument : arguments)
       texts.push_back(argument.text);
     texts.insert(texts.end(), results.begin(), results.end());
-    if (scope_.depth.empty())
-      scope_.depth = scope_.names.unique("depth");
-    texts.push_back(scope_.depth);
+    if (scope_.calls.empty())
+      scope_.calls = scope_.names.unique("calls");
+    texts.push_back(scope_.calls);
     statement = wrapped(scope_.functions.at(&routine) + "<T>(", texts, ");\n");
   } else {
     const bool is_integral = routine.kind == Routine::Kind::Integral;

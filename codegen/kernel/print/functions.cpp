@@ -22,14 +22,17 @@ Nodes all_nodes(const Kernel& kernel) {
   return reachable(roots);
 }
 
-std::string recursive_function(const Routine& routine, const std::string& name, FileScope& file,
-                               std::string& declarations) {
+std::string recursive_function(const Routine& routine, const std::string& name, std::size_t number,
+                               FileScope& file, std::string& declarations) {
   FunctionScope scope = file.function();
   BodyWriter body(scope, {{routine.outputs}});
+  scope.names.reserve("Calls");
   Texts parameters;
+  Texts key{fmt::format("T({})", number)};
   for (const Node parameter : routine.parameters) {
     const std::string variable = scope.names.unique(parameter.graph().name_of(parameter));
-    parameters.push_back(scope.syntax.type(parameter->type) + (body.uses(parameter) ? " " + variable : ""));
+    parameters.push_back(scope.syntax.type(parameter->type) + " " + variable);
+    key.push_back(parameter->type == Type::Real ? variable : "T(" + variable + ")");
     body.bind(parameter, {variable});
   }
   Texts results;
@@ -37,18 +40,27 @@ std::string recursive_function(const Routine& routine, const std::string& name, 
     results.push_back(scope.names.unique("result"));
     parameters.push_back("T& " + results.back());
   }
-  scope.depth = scope.names.unique("depth");
-  parameters.push_back("int& " + scope.depth);
+  scope.calls = scope.names.unique("calls");
+  parameters.push_back("Calls& " + scope.calls);
 
-  body.write(fmt::format("if (!flx::enter_call({})) {{\n  {} = flx::not_a_number<T>();\n  return;\n}}\n",
-                         scope.depth, joined(results, " = ")));
+  body.write(fmt::format("if ({}.answer({{{}}}, {{&{}}}))\n  return;\n", scope.calls, joined(key),
+                         joined(results, ", &")));
   body.begin(0);
   for (std::size_t i = 0; i < results.size(); ++i)
     body.write(results[i] + " = " + body.value(routine.outputs[i]) + ";\n");
-  body.write("--" + scope.depth + ";\n");
-  const std::string signature = wrapped("template <class T> void " + name + "(", parameters, ")");
+  body.write(fmt::format("{}.finish({{{}}}, {{{}}});\n", scope.calls, joined(key), joined(results)));
+  const std::string signature =
+      wrapped("template <class T, class Calls> void " + name + "(", parameters, ")");
   declarations += signature + ";\n";
   return signature + " {\n" + indented(scope.syntax.declarations() + body.text()) + "}\n\n";
+}
+
+bool may_repeat_calls(const Routine& function) {
+  int calls = 0;
+  for (const Node node : reachable(function.outputs))
+    if (node.is(Op::Call))
+      calls += node->routine->kind == Routine::Kind::Function ? 1 : 2;
+  return calls > 1;
 }
 
 std::string counted(std::size_t count, const std::string& noun, bool takes_plural) {
@@ -60,7 +72,10 @@ std::string counted(std::size_t count, const std::string& noun, bool takes_plura
 const char* const begin_vector_code = "#ifdef __GNUC__\n#pragma GCC diagnostic push\n"
                                       "#pragma GCC diagnostic ignored \"-Wpragmas\"\n"
                                       "#pragma GCC diagnostic ignored \"-Wpsabi\"\n#endif\n";
-const char* const end_vector_code = "#ifdef __GNUC__\n#pragma GCC diagnostic pop\n#endif\n";
+const char* const end_vector_code =
+    "#ifdef __GNUC__\n#pragma GCC diagnostic pop\n#endif\n"
+    "#if defined(FLUXION_DISPATCH) && defined(__GNUC__) && !defined(__clang__)\n"
+    "#pragma GCC diagnostic ignored \"-Wpsabi\" // GCC reports it at the end of the file.\n#endif\n";
 
 FileScope::FileScope(bool bare) : is_bare(bare) {
   for (const std::string& name : names_used_by_bodies())
@@ -82,13 +97,23 @@ std::string recursive_functions(const Kernel& kernel, const std::string& prefix,
     }
   std::string declarations;
   std::string definitions;
-  for (const auto& [routine, name] : found)
-    definitions += recursive_function(*routine, name, file, declarations);
+  std::size_t number = 0;
+  file.remembered_width = 0;
+  for (const auto& [routine, name] : found) {
+    definitions += recursive_function(*routine, name, number++, file, declarations);
+    file.remembered_width =
+        std::max(file.remembered_width, 1 + routine->parameters.size() + routine->outputs.size());
+  }
+  if (std::none_of(found.begin(), found.end(),
+                   [](const auto& entry) { return may_repeat_calls(*entry.first); }))
+    file.remembered_width = 0;
   return found.empty() ? "" : declarations + "\n" + definitions;
 }
 
-std::string complete_body(const FunctionScope& scope, const BodyWriter& body) {
-  return scope.syntax.declarations() + (scope.depth.empty() ? "" : "int " + scope.depth + " = 0;\n") +
+std::string complete_body(const FileScope& file, const FunctionScope& scope, const BodyWriter& body) {
+  return scope.syntax.declarations() +
+         (scope.calls.empty() ? ""
+                              : fmt::format("flx::Calls<T, {}> {};\n", file.remembered_width, scope.calls)) +
          body.text();
 }
 

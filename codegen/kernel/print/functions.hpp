@@ -18,6 +18,8 @@ struct FileScope {
   /// The names in `namespace detail`.
   Names details;
   FunctionNames functions;
+  /// How many numbers the latest kernel remembers of each recursive call.
+  std::size_t remembered_width = 0;
 
   FunctionScope function(bool on_lanes = false);
 };
@@ -26,7 +28,7 @@ struct FileScope {
 std::string recursive_functions(const Kernel& kernel, const std::string& prefix, FileScope& file);
 
 /// The function's statements, after the declarations that they need.
-std::string complete_body(const FunctionScope& scope, const BodyWriter& body);
+std::string complete_body(const FileScope& file, const FunctionScope& scope, const BodyWriter& body);
 
 /// The order in which to write cells of `width` scalars each, so that values do not wait long to be stored.
 std::vector<std::size_t> store_order(const Nodes& scalars, std::size_t width);

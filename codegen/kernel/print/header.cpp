@@ -26,7 +26,8 @@ std::string result_type(const Kernel& kernel, const std::string& real) {
 class FunctionPrinter {
 public:
   FunctionPrinter(const Signature& signature, std::string qualified_name, FileScope& file)
-      : signature_(signature), kernel_(signature.kernel), qualified_name_(std::move(qualified_name)), file_(file) {}
+      : signature_(signature), kernel_(signature.kernel), qualified_name_(std::move(qualified_name)),
+        file_(file) {}
 
   std::string overloads() {
     std::string text = description(signature_, "///") + definition();
@@ -45,9 +46,10 @@ private:
     for (std::size_t i = 0; i < kernel_.parameters.size(); ++i) {
       const Block& block = kernel_.parameters[i];
       const std::string element = element_type(block.element, real);
-      const std::string type = !block.is_matrix                 ? element
-                               : matrices == Matrices::Pointers ? "const " + element + "*"
-                                                                : "const " + array_type(block.element, block.cells(), real) + "&";
+      const std::string type = !block.is_matrix ? element
+                               : matrices == Matrices::Pointers
+                                   ? "const " + element + "*"
+                                   : "const " + array_type(block.element, block.cells(), real) + "&";
       found.push_back(type + " " + signature_.parameters[i]);
     }
     // A null block does not say what T is.
@@ -59,7 +61,8 @@ private:
   }
 
   std::string head(const std::string& returned, const Texts& parameters) const {
-    return wrapped("template <class T = double, flx::IfReal<T> = 0>\n" + returned + " " + signature_.function + "(",
+    return wrapped("template <class T = double, flx::IfReal<T> = 0>\n" + returned + " " +
+                       signature_.function + "(",
                    parameters, ") {\n");
   }
 
@@ -74,8 +77,12 @@ private:
         body.bind(block.scalars[0], {name});
       else
         for (std::size_t k = 0; k < block.scalars.size(); ++k) {
-          const std::string cell = block.is_matrix ? fmt::format("{}[{}]", name, is_complex ? k / 2 : k) : name;
-          body.load(block.scalars[k], scalar_name(block, k), cell + (!is_complex ? "" : k % 2 == 0 ? ".real()" : ".imag()"));
+          const std::string cell =
+              block.is_matrix ? fmt::format("{}[{}]", name, is_complex ? k / 2 : k) : name;
+          body.load(block.scalars[k], scalar_name(block, k),
+                    cell + (!is_complex  ? ""
+                            : k % 2 == 0 ? ".real()"
+                                         : ".imag()"));
         }
     }
   }
@@ -90,7 +97,8 @@ private:
   void store_block(BodyWriter& body, std::size_t index) const {
     const Block& block = kernel_.results[index];
     for (const std::size_t cell : store_order(block.scalars, block.scalars.size() / block.cells()))
-      body.write(fmt::format("{}[{}] = {};\n", signature_.results[index], cell, cell_value(body, block, cell)));
+      body.write(
+          fmt::format("{}[{}] = {};\n", signature_.results[index], cell, cell_value(body, block, cell)));
   }
 
   void store_optional_blocks(BodyWriter& body) const {
@@ -123,7 +131,7 @@ private:
         body.write("return " + cell_value(body, kernel_.results[0], 0) + ";\n");
     }
     return head(kernel_.returns_matrix() ? "void" : result_type(kernel_, "T"), declarations) +
-           indented(complete_body(scope, body)) + "}\n";
+           indented(complete_body(file_, scope, body)) + "}\n";
   }
 
   std::string array_form() const {
@@ -140,7 +148,8 @@ private:
     const std::string type = result_type(kernel_, "T");
     return head(type, parameters(Matrices::Arrays, "T")) +
            indented(fmt::format("{} {};\n{}return {};\n", type, result,
-                                wrapped(qualified_name_ + "<T>(", arguments, ");\n"), result)) + "}\n";
+                                wrapped(qualified_name_ + "<T>(", arguments, ");\n"), result)) +
+           "}\n";
   }
 
   /// For integers and mixed arguments. It is a template so that it costs nothing until it is called.
@@ -149,8 +158,8 @@ private:
     if (matrices == Matrices::Pointers)
       arguments.insert(arguments.end(), signature_.results.begin(), signature_.results.end());
     const std::string returned = matrices == Matrices::Pointers ? "void" : result_type(kernel_, "double");
-    return wrapped("template <int = 0> " + returned + " " + signature_.function + "(", parameters(matrices, "double"),
-                   ") {\n") +
+    return wrapped("template <int = 0> " + returned + " " + signature_.function + "(",
+                   parameters(matrices, "double"), ") {\n") +
            indented(wrapped("return " + qualified_name_ + "<double>(", arguments, ");\n")) + "}\n";
   }
 
@@ -175,8 +184,9 @@ std::string constant_definition(const Kernel& kernel, const std::string& name) {
   const bool is_complex = kernel.results[0].element == Element::Complex;
   Texts cells;
   for (std::size_t i = 0; i < scalars.size(); i += is_complex ? 2 : 1)
-    cells.push_back(is_complex ? "{" + constant_scalar(scalars[i]) + ", " + constant_scalar(scalars[i + 1]) + "}"
-                               : constant_scalar(scalars[i]));
+    cells.push_back(is_complex
+                        ? "{" + constant_scalar(scalars[i]) + ", " + constant_scalar(scalars[i + 1]) + "}"
+                        : constant_scalar(scalars[i]));
   const std::string start = fmt::format("inline constexpr {} {} = ", result_type(kernel, "double"), name);
   return comment_lines(kernel.comment, "///") +
          (kernel.returns_matrix() ? wrapped(start + "{{", cells, "}};\n\n") : start + cells[0] + ";\n\n");
@@ -195,12 +205,14 @@ std::string namespace_name(const std::string& wanted) {
 
 bool uses_complex(const Kernel& kernel) {
   const auto is_complex = [](const Block& block) { return block.element == Element::Complex; };
-  return is_complex(kernel.results[0]) || std::any_of(kernel.parameters.begin(), kernel.parameters.end(), is_complex);
+  return is_complex(kernel.results[0]) ||
+         std::any_of(kernel.parameters.begin(), kernel.parameters.end(), is_complex);
 }
 
 } // namespace
 
-PrintedHeader print_header(const std::vector<Kernel>& kernels, const std::string& name_space, const std::string& origin) {
+PrintedHeader print_header(const std::vector<Kernel>& kernels, const std::string& name_space,
+                           const std::string& origin) {
   PrintedHeader header{"", namespace_name(name_space)};
   FileScope file(false);
   Names members;
@@ -232,16 +244,19 @@ PrintedHeader print_header(const std::vector<Kernel>& kernels, const std::string
     array_forms += many_functions(signature, qualified_name, lanes);
   }
 
-  const std::string code = fmt::format("{0}\n{1}namespace {2} {{\n\nnamespace flx = ::{3};\n\n{4}{5}}} // namespace {2}\n\n{6}",
-                                       begin_vector_code, file.helpers.text(Helpers::Library::Standard),
-                                       header.name_space, Helpers::name_space(), functions, array_forms, end_vector_code);
+  const std::string code =
+      fmt::format("{0}\n{1}namespace {2} {{\n\nnamespace flx = ::{3};\n\n{4}{5}}} // namespace {2}\n\n{6}",
+                  begin_vector_code, file.helpers.text(Helpers::Library::Standard), header.name_space,
+                  Helpers::name_space(), functions, array_forms, end_vector_code);
   const bool has_complex = std::any_of(kernels.begin(), kernels.end(), uses_complex);
   header.text = fmt::format("{0}\n#ifndef FLUXION_HEADER_{1:016X}\n#define FLUXION_HEADER_{1:016X}\n\n"
                             "#include <array>\n#include <cmath>\n{2}#include <cstddef>\n#include <cstdint>\n"
                             "#include <limits>\n\n{3}\n#endif\n",
-                            comment_lines("Made by fluxc from " + origin + ". Edit that file, not this one.\n"
-                                          "Helpers come first; the functions are in namespace " + header.name_space +
-                                          ". Matrices are row-major.", "//"),
+                            comment_lines("Made by fluxc from " + origin +
+                                              ". Edit that file, not this one.\n"
+                                              "Helpers come first; the functions are in namespace " +
+                                              header.name_space + ". Matrices are row-major.",
+                                          "//"),
                             hash_text(code), has_complex ? "#include <complex>\n" : "", code);
   return header;
 }

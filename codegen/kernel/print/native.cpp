@@ -17,8 +17,8 @@ std::string ports(const std::string& name, const std::vector<Block>& blocks) {
                           : block.element == Element::Integer ? "Integer"
                           : block.element == Element::Complex ? "Complex"
                                                               : "Boolean";
-    entries.push_back(fmt::format("{{{}, ::flx::Element::{}, {}, {}, {}}}", string_literal(block.name), element,
-                                  block.rows, block.columns, block.is_matrix));
+    entries.push_back(fmt::format("{{{}, ::flx::Element::{}, {}, {}, {}}}", string_literal(block.name),
+                                  element, block.rows, block.columns, block.is_matrix));
   }
   return wrapped("constexpr ::flx::Port " + name + "[] = {", entries, "};\n");
 }
@@ -37,8 +37,9 @@ std::string point_kernel(const Kernel& kernel, const std::string& name, FileScop
   body.begin(0);
   for (const std::size_t i : store_order(outputs, 1))
     body.write(fmt::format("out[{}] = {};\n", i, body.value(outputs[i])));
-  return fmt::format("void {}([[maybe_unused]] const double* in, double* out) {{\n  using T [[maybe_unused]] = double;\n{}}}\n\n",
-                     name, indented(complete_body(scope, body)));
+  return fmt::format("void {}([[maybe_unused]] const double* in, double* out) {{\n  using T [[maybe_unused]] "
+                     "= double;\n{}}}\n\n",
+                     name, indented(complete_body(file, scope, body)));
 }
 
 std::string native_function(const Kernel& kernel, std::size_t number, FileScope& file) {
@@ -53,12 +54,13 @@ std::string native_function(const Kernel& kernel, std::size_t number, FileScope&
     return lanes.empty() || !wanted ? "nullptr" : fmt::format("FLUXION_{}(detail::{})", width, lanes);
   };
   const std::string suffix = std::to_string(number);
-  return "namespace detail {\n\n" + details + "} // namespace detail\n\n" + ports("parameters_" + suffix, kernel.parameters) +
-         ports("results_" + suffix, kernel.results) +
+  return "namespace detail {\n\n" + details + "} // namespace detail\n\n" +
+         ports("parameters_" + suffix, kernel.parameters) + ports("results_" + suffix, kernel.results) +
          wrapped("constexpr ::flx::NativeFunction function_" + suffix + "{",
                  {"parameters_" + suffix, std::to_string(kernel.parameters.size()), "results_" + suffix,
-                  std::to_string(kernel.results.size()), "detail::" + point, array_kernel("BASELINE", is_short),
-                  array_kernel("AVX2", true), array_kernel("AVX512", is_short)},
+                  std::to_string(kernel.results.size()), "detail::" + point,
+                  array_kernel("BASELINE", is_short), array_kernel("AVX2", true),
+                  array_kernel("AVX512", is_short)},
                  "};\n\n");
 }
 
@@ -101,7 +103,8 @@ namespace flx = ::{};
 #endif
 
 {}}} // namespace native
-)", file.helpers.text(Helpers::Library::None), Helpers::name_space(), functions);
+)",
+                     file.helpers.text(Helpers::Library::None), Helpers::name_space(), functions);
 }
 
 } // namespace flx::kernel

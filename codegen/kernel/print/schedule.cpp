@@ -13,8 +13,9 @@ namespace {
 constexpr std::size_t deepest_scope = 48;
 
 bool implies(Node fact, Node condition, int depth = 0) {
-  return fact == condition || (fact.is(Op::And) && depth < 8 &&
-                               (implies(fact[0], condition, depth + 1) || implies(fact[1], condition, depth + 1)));
+  return fact == condition ||
+         (fact.is(Op::And) && depth < 8 &&
+          (implies(fact[0], condition, depth + 1) || implies(fact[1], condition, depth + 1)));
 }
 
 } // namespace
@@ -80,8 +81,7 @@ void Schedule::place(const std::vector<Stage>& stages, const NodeSet* worth_a_br
   }
 
   std::map<std::tuple<std::size_t, std::size_t, Node>, std::size_t> branch_by_key;
-  for (auto next = order_.rbegin(); next != order_.rend(); ++next) {
-    const Node node = *next;
+  for (const Node node : reversed(order_)) {
     if (!places_.contains(node))
       continue;
     nodes_.push_back(node);
@@ -134,8 +134,9 @@ void Schedule::find_imports() {
       while (scopes_[scope].parent != place.scope)
         scope = scopes_[scope].parent;
       const auto stage = std::find(stage_scopes_.begin(), stage_scopes_.end(), place.scope);
-      Nodes& imports = scopes_[scope].branch >= 0 ? branches_[static_cast<std::size_t>(scopes_[scope].branch)].imports
-                                                  : shared_[static_cast<std::size_t>(stage - stage_scopes_.begin())];
+      Nodes& imports = scopes_[scope].branch >= 0
+                           ? branches_[static_cast<std::size_t>(scopes_[scope].branch)].imports
+                           : shared_[static_cast<std::size_t>(stage - stage_scopes_.begin())];
       if (imports.empty() || imports.back() != node)
         imports.push_back(node);
     }

@@ -172,6 +172,7 @@ export solved(M: dR^(3, 3)) := M^(-1) & [1 | 2 | det(M)]
 export wide(x) := det(M) + (M^(-1))_(4, 1) where M := [0 x 1 2 3 | x 0 1 1 1 | 1 2 x 4 5 | 2 1 0 x 1 | 1 1 1 3 x]
 export whole(m: dZ, n: dZp) := [modulo(n, m), gcd(n, 12), m/n, binomial(n, 3), ceil(m/n), root(3, m), root(n, -8*n)^2]
 twice(f, x) := f(f(x))
+export routes(m, n) := if(m = 0 | n = 0, 1, routes(m - 1, n) + routes(m, n - 1))
 export turned(n: dZ) := [1 2 | 3 4]^n
 export composed(x) := twice(t -> t^2 + x, twice(sin, x))
 )";
@@ -212,7 +213,10 @@ export composed(x) := twice(t -> t^2 + x, twice(sin, x))
                       "wide(1.5)",
                       "whole(-7, 9)",
                       "whole(9007199254740993, 5)",
-                      "turned(3)", "turned(-2)", "composed(0.7)"},
+                      "routes(30, 25)",
+                      "turned(3)",
+                      "turned(-2)",
+                      "composed(0.7)"},
                      1e-13, {"clang++", "g++"});
 }
 
@@ -239,7 +243,8 @@ TEST_CASE("built-in functions agree with their exact values, on and beside every
   compare_with_exact(program, calls, 2e-13);
 }
 
-TEST_CASE("every vector function agrees with its scalar form, in code that chooses its instructions at run time") {
+TEST_CASE(
+    "every vector function agrees with its scalar form, in code that chooses its instructions at run time") {
   const Sandbox sandbox;
   emit_header(sandbox, "model", R"(
 export all(x, y) := [sqrt(x), root(3, y), exp(y), exp(x) - 1, ln(x), ln(1 + x), x^y, |x + y*i|, |y|, floor(y), sin(x),
@@ -278,6 +283,7 @@ export tail(a) := defInt(exp(-x^2)/(a + x^6), x, 1, infinity)
 kepler(E) := E - sin(E)/2
 export anomaly(M) := [\kepler(M), diff(\kepler(M), M)]
 )";
-  compare_with_exact(program, {"singular(2)", "area(1.5)", "area(-0.5)", "tail(2)", "anomaly(1)", "anomaly(-300)"}, 1e-12,
-                     {"g++"});
+  compare_with_exact(program,
+                     {"singular(2)", "area(1.5)", "area(-0.5)", "tail(2)", "anomaly(1)", "anomaly(-300)"},
+                     1e-12, {"g++"});
 }
