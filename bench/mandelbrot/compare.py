@@ -6,6 +6,7 @@ within this one, after its compilation: once for the escape counts alone, and on
 
 import argparse
 import os
+import resource
 import subprocess
 import sys
 import tempfile
@@ -48,14 +49,20 @@ def draw_with_numba(path: Path) -> None:
     Image.fromarray(palette[escape_counts(WIDTH, HEIGHT)]).save(path, compress_level=1)
 
 
-def best_times(runners: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+def clocks() -> NDArray[np.float64]:
+    """Seconds on the wall, and of processor time in this process and its children."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return np.array([time.perf_counter(), time.process_time() + children.ru_utime + children.ru_stime])
+
+
+def best_times(runners: dict[str, Callable[[], object]], rounds: int) -> dict[str, NDArray[np.float64]]:
     """The runners take turns, so that a busy moment of the machine slows all alike."""
-    best = dict.fromkeys(runners, float("inf"))
+    best = {name: np.full(2, np.inf) for name in runners}
     for _ in range(rounds):
         for name, run in runners.items():
-            start = time.perf_counter()
+            start = clocks()
             run()
-            best[name] = min(best[name], time.perf_counter() - start)
+            best[name] = np.minimum(best[name], clocks() - start)
     return best
 
 
@@ -85,7 +92,10 @@ def main() -> int:
     ours = times["fluxc, whole process"]
     print(f"{WIDTH}x{HEIGHT}, at most {LIMIT} steps, {threads} threads, best of {options.rounds}")
     for name, seconds in times.items():
-        print(f"{name:26} {1000 * seconds:7.1f} ms  {seconds / ours:5.2f} x fluxc's time")
+        wall, processor = (
+            f"{1000 * own:6.0f} ms ({own / base:4.2f}x)" for own, base in zip(seconds, ours, strict=True)
+        )
+        print(f"{name:26} wall {wall}   processor {processor}")
     differing = int(np.count_nonzero(black != inside))
     print(f"{differing} of {inside.size} pixels differ in whether they are in the set")
     return int(differing > MOST_DIFFERING * inside.size)
