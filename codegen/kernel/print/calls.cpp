@@ -1,7 +1,10 @@
 // The parts of BodyWriter that write loops, recursive calls, integrals and roots.
 
 #include "codegen/kernel/ir/build.hpp"
+#include "codegen/kernel/ir/traverse.hpp"
 #include "codegen/kernel/print/body.hpp"
+
+#include <algorithm>
 
 namespace flx::kernel {
 namespace {
@@ -9,6 +12,16 @@ namespace {
 void bind_parameters(BodyWriter& body, const Routine& routine, const std::vector<Code>& arguments) {
   for (std::size_t i = 0; i < arguments.size(); ++i)
     body.bind(routine.parameters[i], arguments[i]);
+}
+
+/// Whether lanes that have stopped may go on computing, while a copy keeps their results. The next step then
+/// does not wait for the condition. Only plain arithmetic is as quick on the values that they run into.
+bool may_run_ahead(const Routine& loop) {
+  constexpr std::size_t most_copies = 6;
+  const Nodes nodes = reachable(body_of(loop));
+  return loop.locals.size() <= most_copies && std::none_of(nodes.begin(), nodes.end(), [](Node node) {
+           return node.is(Op::Apply) || node.is(Op::Call) || node.is(Op::Pick);
+         });
 }
 
 } // namespace
@@ -78,6 +91,12 @@ void BodyWriter::write_loop(Node call, const std::vector<Code>& arguments, const
     body.bind(local, {state[i]});
   }
   write(start.text());
+  const bool runs_ahead = on_lanes && may_run_ahead(loop);
+  Texts results = state;
+  for (std::size_t i = 0; runs_ahead && i < state.size(); ++i) {
+    results[i] = scope_.names.unique("last_" + state[i]);
+    write(fmt::format("{} {} = {};\n", syntax.type(loop.locals[i]->type), results[i], state[i]));
+  }
 
   if (on_lanes) {
     body.running_ = scope_.names.unique("running");
@@ -107,7 +126,8 @@ void BodyWriter::write_loop(Node call, const std::vector<Code>& arguments, const
   Texts next;
   for (std::size_t i = 0; i < state.size(); ++i) {
     const Code value = body.code(loop.outputs[i]);
-    next.push_back(syntax.value(on_lanes ? syntax.conditional({body.running_}, value, {state[i]}) : value));
+    next.push_back(syntax.value(
+        on_lanes && !runs_ahead ? syntax.conditional({body.running_}, value, {state[i]}) : value));
     if (i > 0) {
       const std::string name = scope_.names.unique("next_" + state[i]);
       body.write(fmt::format("const {} {} = {};\n", syntax.type(loop.locals[i]->type), name, next[i]));
@@ -117,6 +137,8 @@ void BodyWriter::write_loop(Node call, const std::vector<Code>& arguments, const
   for (std::size_t i = 0; i < state.size(); ++i)
     if (next[i] != state[i])
       body.write(state[i] + " = " + next[i] + ";\n");
+  for (std::size_t i = 0; runs_ahead && i < state.size(); ++i)
+    body.write(fmt::format("{0} = {1} ? {2} : {0};\n", results[i], body.running_, state[i]));
 
   std::string test = on_lanes || enabled.empty() ? "" : " " + enabled;
   if (tests_in_head)
@@ -124,7 +146,7 @@ void BodyWriter::write_loop(Node call, const std::vector<Code>& arguments, const
   const std::string head =
       step.empty() ? ";" + test + ";" : fmt::format("flx::int64_t {0} = 0;{1}; ++{0}", step, test);
   write("for (" + head + ") {\n" + indented(body.text()) + "}\n");
-  tuples_[call] = state;
+  tuples_[call] = results;
   bind(call, {});
 }
 
