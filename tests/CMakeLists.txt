@@ -27,3 +27,12 @@ fluxc_add_tests(codegen fluxc_codegen)
 fluxc_add_tests(driver)
 
 add_subdirectory(fuzz)
+fluxc_add_tests(stdlib)
+fluxc_add_tests(embed fluxion)
+
+# The tests build these samples as a user would; here they meet the project's warnings and linters.
+add_library(interface_samples OBJECT ../samples/double_pendulum/main.cpp ../samples/embedding/main.c
+                                     ../samples/extension/waves.cpp)
+fluxc_set_options(interface_samples)
+target_include_directories(interface_samples PRIVATE ../include)
+fluxion_add_header(interface_samples ../samples/double_pendulum/double_pendulum.flx)
