@@ -20,7 +20,8 @@ std::optional<Rational> moderate_lower_bound(arf_srcptr value, long bits) {
 
 RealRange range_over(const Expr& formula, const Expr& x, const Ends& interval, long bits) {
   Extent extent = ExtentFormula(formula, x)(Extent::between(interval.lower, interval.upper, bits), bits);
-  RealRange range{{moderate_lower_bound(extent.lower, bits)}, extent.sign(), extent.continuous, extent.smooth};
+  RealRange range{
+      {moderate_lower_bound(extent.lower, bits)}, extent.sign(), extent.continuous, extent.smooth};
   arf_neg(extent.upper, extent.upper);
   if (const auto mirrored = moderate_lower_bound(extent.upper, bits))
     range.upper = -*mirrored;

@@ -50,10 +50,12 @@ Header make_header(const frontend::Program& program, GlobalValues values, const 
   return {print_header(lowered.kernels, name_space, file_name(program)).text, lowered.omissions};
 }
 
-SharedLibrary make_shared_library(const frontend::Program& program, GlobalValues values, const std::string& prefix) {
+SharedLibrary make_shared_library(const frontend::Program& program, GlobalValues values,
+                                  const std::string& prefix) {
   const Lowered lowered = lower_exports(program, values, Exports::All);
   const std::string origin = file_name(program);
-  const CInterface interface = print_c_interface(lowered.kernels, print_header(lowered.kernels, prefix, origin), origin);
+  const CInterface interface =
+      print_c_interface(lowered.kernels, print_header(lowered.kernels, prefix, origin), origin);
   return {interface.source, interface.header, lowered.omissions};
 }
 

@@ -44,7 +44,8 @@ struct SharedLibrary {
 };
 
 /// Each C name starts with `prefix` and `_`.
-SharedLibrary make_shared_library(const frontend::Program& program, GlobalValues values, const std::string& prefix);
+SharedLibrary make_shared_library(const frontend::Program& program, GlobalValues values,
+                                  const std::string& prefix);
 
 struct NativeCode {
   /// For the top level of an executable's source. It includes runtime/program/native.hpp and no standard

@@ -23,7 +23,8 @@ template <class Kernel, class T> void run_baseline(const T* const* in, T* const*
 template <class Kernel, class T> FLUXION_AVX2 void run_avx2(const T* const* in, T* const* out, size_t count) {
   Kernel::template run<T, 32>(in, out, count);
 }
-template <class Kernel, class T> FLUXION_AVX512 void run_avx512(const T* const* in, T* const* out, size_t count) {
+template <class Kernel, class T>
+FLUXION_AVX512 void run_avx512(const T* const* in, T* const* out, size_t count) {
   Kernel::template run<T, 64>(in, out, count);
 }
 #endif
@@ -56,7 +57,8 @@ void run_staged(Run<T> run, size_t first, size_t end, const Read& read, const Wr
   }
 }
 
-template <class Kernel, class T> void run_arrays(Run<T> run, const T* const* in, T* const* out, size_t count) {
+template <class Kernel, class T>
+void run_arrays(Run<T> run, const T* const* in, T* const* out, size_t count) {
   const size_t whole = count - count % most_lanes<T>;
   run(in, out, whole);
   const auto read = [&](size_t i, T* const* columns, size_t lane) {

@@ -69,7 +69,8 @@ template <class T> T binomial(const T& n, T k) {
 
 // The sum over k = 0, 1, ... of power(a + k), a fixed multiple of (a + k)^-s, by the Euler-Maclaurin
 // formula. For s = 1 it is the finite part.
-template <class T, class Power> Complex<T> hurwitz_zeta(const Complex<T>& s, Complex<T> a, const Power& power) {
+template <class T, class Power>
+Complex<T> hurwitz_zeta(const Complex<T>& s, Complex<T> a, const Power& power) {
   const T start = T(14) + T(2) * s.size();
   if (!(start - a.re < T(1000000)))
     return {not_a_number<T>(), not_a_number<T>()};

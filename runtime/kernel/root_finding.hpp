@@ -4,9 +4,7 @@
 
 namespace fluxion {
 
-template <class T> struct Sample {
-  T x, y;
-};
+template <class T> struct Sample { T x, y; };
 
 // Narrows a change of sign by secant steps, with a bisection whenever one gains little.
 template <class T, class Function> T narrow_root(const Function& f, Sample<T> a, Sample<T> b) {
@@ -55,7 +53,10 @@ template <class T, class Function> T root_towards(const Function& f, Sample<T> s
 template <class T, class Function> T find_root(const T& low, const T& high, const Function& f) {
   const bool has_low = low > -infinity<T>();
   const bool has_high = high < infinity<T>();
-  const T x = has_low && has_high ? low + (high - low) / T(2) : has_low ? low + T(1) : has_high ? high - T(1) : T(0);
+  const T x = has_low && has_high ? low + (high - low) / T(2)
+              : has_low           ? low + T(1)
+              : has_high          ? high - T(1)
+                                  : T(0);
   const Sample<T> start{x, f(x)};
   if (!is_number(start.y))
     return start.y;

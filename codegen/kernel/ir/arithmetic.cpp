@@ -169,7 +169,8 @@ Node as_integer(Node real) {
 Node call(Routine& routine, Node enabled, const Nodes& arguments) {
   Nodes operands{enabled};
   operands.insert(operands.end(), arguments.begin(), arguments.end());
-  return enabled.graph().intern({.op = Op::Call, .type = Type::Tuple, .operands = operands, .routine = &routine});
+  return enabled.graph().intern(
+      {.op = Op::Call, .type = Type::Tuple, .operands = operands, .routine = &routine});
 }
 
 Node result(Node tuple, std::size_t index) {

@@ -110,7 +110,8 @@ Routine& Graph::routine(Routine::Kind kind, const std::string& name) {
 
 Node Graph::find(const NodeData& data) const {
   const auto [first, last] = by_hash_.equal_range(hash_of(data));
-  const auto found = std::find_if(first, last, [&](const auto& entry) { return is_same(data, entry.second); });
+  const auto found =
+      std::find_if(first, last, [&](const auto& entry) { return is_same(data, entry.second); });
   return found == last ? Node() : found->second;
 }
 

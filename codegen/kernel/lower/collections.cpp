@@ -42,7 +42,8 @@ Numeric matrix_element(const Numeric& matrix, const Nodes& indices) {
 /// `next - index`, when that is a constant and `index` is made of sums alone.
 std::optional<std::int64_t> lag_of(Node index, Node next) {
   const Nodes nodes = reachable({index});
-  if (!std::all_of(nodes.begin(), nodes.end(), [&](Node n) { return n == next || n.is(Op::Constant) || is_sum(n) || n.is(Op::Negate); }))
+  if (!std::all_of(nodes.begin(), nodes.end(),
+                   [&](Node n) { return n == next || n.is(Op::Constant) || is_sum(n) || n.is(Op::Negate); }))
     return std::nullopt;
   const Node at_zero = substitute({index}, {next}, {next.graph().constant(0)})[0];
   return is_constant(jacobian({index}, {next})[0], 1) ? (-at_zero->value).to_int() : std::nullopt;
@@ -91,8 +92,8 @@ Term Interpreter::element(const Term& container, const Terms& indices) {
     return recurrence_term(*recurrence, indices[0]);
   if (container.as<Suspended>() != nullptr && container.is_function())
     return branch(
-        Numeric(Truth{is_index(numeric(indices[0]).real()), graph_.boolean(true)}), [&] { return call(container, indices); },
-        [&] { return Term(Numeric(graph_.undefined())); });
+        Numeric(Truth{is_index(numeric(indices[0]).real()), graph_.boolean(true)}),
+        [&] { return call(container, indices); }, [&] { return Term(Numeric(graph_.undefined())); });
   if (const auto elements = elements_of(container))
     return pick_among(*elements, indices[0]);
   const Term term = by_formula(operands, exactly);
@@ -133,7 +134,8 @@ Term Interpreter::recurrence_term(const Recurrence& recurrence, const Term& inde
   const auto size = static_cast<std::int64_t>(window.size());
   const auto step = [&](const Numeric& state, Node steps) {
     const Node next_index = graph_.variable(Type::Real, node.locals[0]->name, Sign::NonNegative, true);
-    const Numeric term = next_term(std::make_shared<Terms>(state.cells().begin(), state.cells().end()), next_index);
+    const Numeric term =
+        next_term(std::make_shared<Terms>(state.cells().begin(), state.cells().end()), next_index);
     Numeric::Cells cells(state.cells().begin() + 1, state.cells().end());
     cells.push_back(at_point(term, next_index, steps + size));
     return Numeric(1, state.cells().size(), cells);
@@ -141,10 +143,12 @@ Term Interpreter::recurrence_term(const Recurrence& recurrence, const Term& inde
   try {
     if (size == 0)
       throw NoNumericForm("a recurrence in it has no first term");
-    const Numeric last = context_.repeat(position - (size - 1), Numeric(1, window.size(), window), node.locals[1]->name, step);
+    const Numeric last =
+        context_.repeat(position - (size - 1), Numeric(1, window.size(), window), node.locals[1]->name, step);
     Numeric term = last.cells().back();
     for (std::int64_t k = 0; k < size - 1; ++k)
-      term = choose({equal(position, graph_.constant(k)), graph_.boolean(true)}, window[static_cast<std::size_t>(k)], term);
+      term = choose({equal(position, graph_.constant(k)), graph_.boolean(true)},
+                    window[static_cast<std::size_t>(k)], term);
     return only_if(is_index(position), term);
   } catch (const NoNumericForm&) {
     if (!position.is(Op::Constant) || position->value > most_irregular_terms)
@@ -169,8 +173,9 @@ Truth Interpreter::contains(const Term& container, const Term& value) {
     const Truth in_domain = node.children[0] == nullptr ? equal(numeric(value), numeric(value).complex().re)
                                                         : contains(evaluate(*node.children[0], frame), value);
     frame[node.locals[0]->slot] = value;
-    return node.children[1] == nullptr ? in_domain
-                                       : context_.both(in_domain, [&] { return numeric(evaluate(*node.children[1], frame)); });
+    return node.children[1] == nullptr
+               ? in_domain
+               : context_.both(in_domain, [&] { return numeric(evaluate(*node.children[1], frame)); });
   }
   const auto exactly = [](Values x) { return operate(BinaryOperator::In, x[0], x[1]); };
   return numeric(by_formula({value, container}, exactly)).truth();

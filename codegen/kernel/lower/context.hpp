@@ -11,7 +11,8 @@ namespace flx::kernel {
 /// Sets a variable for the life of the object.
 template <class Value> class Temporarily {
 public:
-  Temporarily(Value& variable, Value value) : variable_(variable), before_(std::exchange(variable, std::move(value))) {}
+  Temporarily(Value& variable, Value value)
+      : variable_(variable), before_(std::exchange(variable, std::move(value))) {}
   ~Temporarily() { variable_ = std::move(before_); }
   Temporarily(const Temporarily&) = delete;
   Temporarily& operator=(const Temporarily&) = delete;
@@ -50,7 +51,8 @@ public:
   Truth either(Truth first, Work second);
 
   /// `while (condition(state, steps)) state = step(state, steps)`. The state widens to what a step gives.
-  Numeric loop(const Numeric& initial, const std::string& name, FunctionRef<Truth(const Numeric&, Node)> condition,
+  Numeric loop(const Numeric& initial, const std::string& name,
+               FunctionRef<Truth(const Numeric&, Node)> condition,
                FunctionRef<Numeric(const Numeric&, Node)> step);
   /// Makes `count` steps. Undefined unless that is a whole number; none when it is negative.
   Numeric repeat(Node count, const Numeric& initial, const std::string& name,

@@ -29,7 +29,8 @@ public:
       return listed_collection(ValueKind::Sequence, elements);
     }
     if (term.numeric() == nullptr)
-      throw NoNumericForm("it passes a function or a set that depends on its parameters to an exact operation");
+      throw NoNumericForm(
+          "it passes a function or a set that depends on its parameters to an exact operation");
     return of(*term.numeric());
   }
 
@@ -50,7 +51,8 @@ private:
       return fn::equal(of(only_if(value.truth().defined, indicator(value.truth().holds))).formula(), 1);
     if (value.is_real() && value.real().is(Op::Constant))
       return Expr(value.real()->value);
-    const Expr symbol = fresh_symbol("x", {.complex = value.is_complex(), .integer = value.is_real() && is_true(is_integer(value.real()))});
+    const Expr symbol = fresh_symbol("x", {.complex = value.is_complex(),
+                                           .integer = value.is_real() && is_true(is_integer(value.real()))});
     values_.emplace(symbol, value);
     return symbol;
   }
@@ -64,9 +66,13 @@ private:
 
 const char* kind_of(const Term& term) {
   if (term.exact() != nullptr)
-    return term.exact()->is_set() ? "a set" : term.exact()->is_sequence() ? "a sequence" : term.is_function() ? "a function" : "no number";
+    return term.exact()->is_set()        ? "a set"
+           : term.exact()->is_sequence() ? "a sequence"
+           : term.is_function()          ? "a function"
+                                         : "no number";
   const auto* deferred = term.as<Suspended>();
-  if (term.as<Listed>() != nullptr || (deferred != nullptr && deferred->node->kind == frontend::NodeKind::Builder))
+  if (term.as<Listed>() != nullptr ||
+      (deferred != nullptr && deferred->node->kind == frontend::NodeKind::Builder))
     return "a set";
   return deferred != nullptr || !term.is_function() ? "a sequence" : "a function";
 }
@@ -75,7 +81,8 @@ const char* kind_of(const Term& term) {
 
 bool has_numeric_form(const Term& term) {
   const Value* value = term.exact();
-  return value == nullptr ? term.numeric() != nullptr : value->has_formula() || value->is_matrix() || value->is_error();
+  return value == nullptr ? term.numeric() != nullptr
+                          : value->has_formula() || value->is_matrix() || value->is_error();
 }
 
 Numeric Interpreter::unbound(const Expr& symbol) {
@@ -110,7 +117,8 @@ Numeric Interpreter::numeric(const Term& term) {
   if (!value)
     throw NoNumericForm(std::string("it gives ") + kind_of(term) + " where numbers are needed");
   const bool is_formula = value->is_function() && value->as<Callable>().stands_for_formula();
-  return lower_value(is_formula ? formula_of(*value) : *value, [](const Expr&) { return std::optional<Numeric>(); });
+  return lower_value(is_formula ? formula_of(*value) : *value,
+                     [](const Expr&) { return std::optional<Numeric>(); });
 }
 
 Term Interpreter::term_of(const Value& value, SymbolValues symbols) {
@@ -138,7 +146,8 @@ Term Interpreter::by_formula(const Terms& operands, FunctionRef<Value(Values)> o
     domain = record.condition();
   }
   // An error with symbols in it may mean only that the operation needs numbers.
-  if (value.is_error() && std::any_of(operands.begin(), operands.end(), [](const Term& term) { return !term.exact_twin(); }))
+  if (value.is_error() &&
+      std::any_of(operands.begin(), operands.end(), [](const Term& term) { return !term.exact_twin(); }))
     refuse(value.as<Error>());
   const Term result = term_of(value, symbols);
   if (result.numeric() == nullptr)

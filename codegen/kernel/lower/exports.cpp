@@ -21,7 +21,8 @@ Element element_of(const Value& set) {
   const auto& collection = set.as<Collection>();
   const auto* elements = collection.listed();
   if (elements != nullptr && !elements->empty() &&
-      std::all_of(elements->begin(), elements->end(), [](const Value& element) { return element.is_boolean(); }))
+      std::all_of(elements->begin(), elements->end(),
+                  [](const Value& element) { return element.is_boolean(); }))
     return Element::Boolean;
   const Range range = collection.range();
   return range.complex ? Element::Complex : range.integer ? Element::Integer : Element::Real;
@@ -41,7 +42,9 @@ Block parameter_block(const Parameter& parameter) {
       throw NoNumericForm("its parameter '" + parameter.name + "' is a matrix of matrices");
     const Element element = element_of(cell);
     const bool agrees = &cell == matrix.cells.data() || element == block.element;
-    block.element = agrees ? element : element == Element::Complex || block.element == Element::Complex ? Element::Complex : Element::Real;
+    block.element = agrees                                                             ? element
+                    : element == Element::Complex || block.element == Element::Complex ? Element::Complex
+                                                                                       : Element::Real;
   }
   return block;
 }
@@ -49,7 +52,8 @@ Block parameter_block(const Parameter& parameter) {
 /// Gives the block its variables.
 Numeric argument_for(Block& block, Graph& graph) {
   const auto cell = [&](Type type) {
-    return block.scalars.emplace_back(graph.variable(type, block.is_matrix || block.element == Element::Complex ? "" : block.name));
+    return block.scalars.emplace_back(
+        graph.variable(type, block.is_matrix || block.element == Element::Complex ? "" : block.name));
   };
   Numeric::Cells cells;
   while (cells.size() < block.cells()) {
@@ -85,7 +89,9 @@ Element common_element(const Numeric& result) {
   const auto any = [&](bool (Numeric::*test)() const) {
     return std::any_of(leaves.begin(), leaves.end(), [&](const Numeric& leaf) { return (leaf.*test)(); });
   };
-  return any(&Numeric::is_boolean) ? Element::Boolean : any(&Numeric::is_complex) ? Element::Complex : Element::Real;
+  return any(&Numeric::is_boolean)   ? Element::Boolean
+         : any(&Numeric::is_complex) ? Element::Complex
+                                     : Element::Real;
 }
 
 Block result_block(const std::string& name, const Numeric& value, Element element) {
@@ -104,7 +110,8 @@ Block result_block(const std::string& name, const Numeric& value, Element elemen
 
 std::vector<Block> result_blocks(const frontend::GlobalName& name, const Numeric& result) {
   const Element element = common_element(result);
-  if (!result.is_matrix() || std::none_of(result.cells().begin(), result.cells().end(), [](const Numeric& cell) { return cell.is_matrix(); }))
+  if (!result.is_matrix() || std::none_of(result.cells().begin(), result.cells().end(),
+                                          [](const Numeric& cell) { return cell.is_matrix(); }))
     return {result_block("out", result, element)};
   std::vector<Block> blocks;
   for (const Numeric& cell : result.cells())
@@ -136,13 +143,16 @@ Kernel lower(const frontend::GlobalName& name, Globals globals, Method method) {
 
   Terms arguments;
   for (const Parameter& parameter : value.is_function() ? value.as<Callable>().parameters()
-                                    : is_endless        ? std::vector<Parameter>{{"n", standard_domain(Domain::Naturals)}}
-                                                        : std::vector<Parameter>()) {
+                                    : is_endless
+                                        ? std::vector<Parameter>{{"n", standard_domain(Domain::Naturals)}}
+                                        : std::vector<Parameter>()) {
     kernel.parameters.push_back(parameter_block(parameter));
     arguments.emplace_back(argument_for(kernel.parameters.back(), *workspace));
   }
   const Term subject = method == Method::ByFormula ? value : interpreter.global(name);
-  const Term result = kernel.is_constant ? subject : is_endless ? interpreter.element(subject, arguments) : interpreter.call(subject, arguments);
+  const Term result = kernel.is_constant ? subject
+                      : is_endless       ? interpreter.element(subject, arguments)
+                                         : interpreter.call(subject, arguments);
   if (!has_numeric_form(result) && !result.is_function())
     throw NoNumericForm(kernel.is_constant ? "it is a set or a sequence" : "it returns a set or a sequence");
   kernel.results = result_blocks(name, interpreter.numeric(result));

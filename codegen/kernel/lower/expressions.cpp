@@ -45,7 +45,8 @@ Term Interpreter::global(const frontend::GlobalName& name) {
   const std::vector<const Statement*> clauses = last_clauses(name);
   if (!clauses.empty())
     return known_globals_[&name] = Object{Clauses{&name, clauses}, value};
-  const bool is_lazy = value.is_function() || (value.is_sequence() && value.as<Collection>().listed() == nullptr);
+  const bool is_lazy =
+      value.is_function() || (value.is_sequence() && value.as<Collection>().listed() == nullptr);
   return known_globals_[&name] = is_lazy && !name.definitions.empty() ? assigned(name, value) : value;
 }
 
@@ -255,7 +256,8 @@ Term Interpreter::resolved(const Tree& node, Frame& frame) {
 Term Interpreter::call_node(const Tree& node, Frame& frame) {
   const Term function = evaluate(*node.children[0], frame);
   const Builtin* builtin = function.exact() != nullptr ? builtin_of(*function.exact()) : nullptr;
-  const bool takes_part = builtin != nullptr && (builtin->function == &fn::re || builtin->function == &fn::im);
+  const bool takes_part =
+      builtin != nullptr && (builtin->function == &fn::re || builtin->function == &fn::im);
   const Temporarily roots(context_.has_imaginary_roots, context_.has_imaginary_roots || takes_part);
   return call(function, evaluate_all(List<const Tree*>(node.children).drop(1), frame));
 }

@@ -21,7 +21,8 @@ constexpr std::int64_t constant_digits = 50;
 
 class FormulaLowering {
 public:
-  FormulaLowering(Context& context, SymbolValues symbols) : context_(context), graph_(context.graph), symbols_(symbols) {}
+  FormulaLowering(Context& context, SymbolValues symbols)
+      : context_(context), graph_(context.graph), symbols_(symbols) {}
 
   Numeric lower(const Expr& formula) {
     if (const auto known = known_.find(formula); known != known_.end())
@@ -71,7 +72,8 @@ private:
 
   /// The runtime's digits are certified, however much cancels inside the constant.
   std::optional<Numeric> rounded(const Expr& formula) {
-    if (formula.is_infinite() || (formula.is_call() && formula.function().is_condition) || has_free_symbols(formula))
+    if (formula.is_infinite() || (formula.is_call() && formula.function().is_condition) ||
+        has_free_symbols(formula))
       return std::nullopt;
     const auto digits = within_budget(2'000'000, [&] { return round_to_digits(formula, constant_digits); });
     const auto parts = digits ? as_gaussian(*digits) : std::nullopt;
@@ -87,7 +89,8 @@ private:
     std::vector<Expr> constants;
     for (const Expr& term : formula.operands())
       (has_free_symbols(term) || !formula.has_symbols() ? terms : constants).push_back(term);
-    std::stable_sort(terms.begin(), terms.end(), [](const Expr& a, const Expr& b) { return compare_terms(a, b) < 0; });
+    std::stable_sort(terms.begin(), terms.end(),
+                     [](const Expr& a, const Expr& b) { return compare_terms(a, b) < 0; });
     if (terms.empty())
       terms.swap(constants);
     terms.push_back(flx::sum(constants));
@@ -105,7 +108,8 @@ private:
       if (factor.is_number() && factor.number().numerator().abs().is_one()) {
         above = above * lower(factor.number().numerator());
         below = below * lower(factor.number().denominator());
-      } else if (!factor.is_power() || factor.is_exp() || (formula.is_product() && !has_free_symbols(factor))) {
+      } else if (!factor.is_power() || factor.is_exp() ||
+                 (formula.is_product() && !has_free_symbols(factor))) {
         above = above * lower(factor);
       } else {
         const bool divides = factor.exponent().is_number() && factor.exponent().number().sign() < 0;
@@ -119,7 +123,9 @@ private:
 
   /// The first operand of a call that binds its second.
   Numeric with_bound(const Expr& formula, const Numeric& value) {
-    const auto symbols = [&](const Expr& symbol) { return symbol == formula.operand(1) ? value : symbols_(symbol); };
+    const auto symbols = [&](const Expr& symbol) {
+      return symbol == formula.operand(1) ? value : symbols_(symbol);
+    };
     return FormulaLowering(context_, symbols).lower(formula.operand(0));
   }
 
@@ -139,7 +145,8 @@ private:
     const Node to = lower(formula.operand(3)).real();
     const auto body = [&](Node value) { return with_bound(formula, value); };
     if (formula.is(fn::summation) || formula.is(fn::multiplication))
-      return context_.accumulate(formula.is(fn::summation) ? Context::Join::Sum : Context::Join::Product, from, to, body);
+      return context_.accumulate(formula.is(fn::summation) ? Context::Join::Sum : Context::Join::Product,
+                                 from, to, body);
     if (formula.is(fn::definite_integral))
       return context_.integral(from, to, variable, body);
     if (formula.is(fn::root_of))
@@ -148,7 +155,9 @@ private:
   }
 
   Numeric call(const Expr& formula) {
-    const auto operand = [&](std::size_t index) { return [=, this, &formula] { return lower(formula.operand(index)); }; };
+    const auto operand = [&](std::size_t index) {
+      return [=, this, &formula] { return lower(formula.operand(index)); };
+    };
     if (formula.function().binding != Binding::None)
       return binding_call(formula);
     if (formula.is(fn::choose))
@@ -197,7 +206,8 @@ Numeric lower_formula(Context& context, const Expr& formula, Operands symbols, c
 
 Numeric derivative(const Numeric& value, const Numeric& variable) {
   const Nodes scalars = value.scalars();
-  if (!variable.is_number() || std::any_of(scalars.begin(), scalars.end(), [](Node n) { return n->type != Type::Real; }))
+  if (!variable.is_number() ||
+      std::any_of(scalars.begin(), scalars.end(), [](Node n) { return n->type != Type::Real; }))
     throw NoNumericForm("it differentiates " + value.description() + " by " + variable.description());
   return value.with_scalars(jacobian(scalars, {variable.complex().re}));
 }

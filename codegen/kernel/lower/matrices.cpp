@@ -23,7 +23,8 @@ template <class Cell> Numeric tabulated(std::size_t rows, std::size_t columns, c
 }
 
 Numeric identity(Graph& graph, std::size_t size) {
-  return tabulated(size, size, [&](std::size_t row, std::size_t column) { return graph.constant(row == column ? 1 : 0); });
+  return tabulated(
+      size, size, [&](std::size_t row, std::size_t column) { return graph.constant(row == column ? 1 : 0); });
 }
 
 Numeric cofactor(const Numeric& matrix, std::size_t row, std::size_t column) {
@@ -54,7 +55,8 @@ struct Elimination {
   void raise_pivot(std::size_t step) {
     for (std::size_t row = step + 1; row < rows.size(); ++row) {
       const Node current = magnitude(rows[step].cells()[step]).real();
-      const Truth swaps{less(current, magnitude(rows[row].cells()[step]).real()), current.graph().boolean(true)};
+      const Truth swaps{less(current, magnitude(rows[row].cells()[step]).real()),
+                        current.graph().boolean(true)};
       const Numeric upper = choose(swaps, rows[row], rows[step]);
       rows[row] = choose(swaps, rows[step], rows[row]);
       rows[step] = upper;
@@ -81,17 +83,20 @@ struct Elimination {
 Numeric inverse(const Numeric& matrix) {
   const std::size_t size = matrix.rows();
   if (size <= largest_by_cofactors) {
-    const Numeric adjugate = tabulated(size, size, [&](std::size_t i, std::size_t j) { return cofactor(matrix, j, i); });
+    const Numeric adjugate =
+        tabulated(size, size, [&](std::size_t i, std::size_t j) { return cofactor(matrix, j, i); });
     return adjugate / determinant(matrix);
   }
   const Elimination elimination(matrix);
-  return tabulated(size, size, [&](std::size_t i, std::size_t j) { return elimination.rows[i].cells()[size + j]; });
+  return tabulated(size, size,
+                   [&](std::size_t i, std::size_t j) { return elimination.rows[i].cells()[size + j]; });
 }
 
 } // namespace
 
 Numeric cross(const Numeric& a, const Numeric& b) {
-  if (!a.is_vector() || !b.is_vector() || a.cells().size() != 3 || b.cells().size() != 3 || a.rows() != b.rows())
+  if (!a.is_vector() || !b.is_vector() || a.cells().size() != 3 || b.cells().size() != 3 ||
+      a.rows() != b.rows())
     return matrix_product(a, b);
   return tabulated(a.rows(), a.columns(), [&](std::size_t row, std::size_t column) {
     const std::size_t next = (row + column + 1) % 3;

@@ -38,7 +38,8 @@ public:
   bool is_undefined() const { return is_real() && first_.is(Op::Undefined); }
   Graph& graph() const { return first_.graph(); }
 
-  // These throw NoNumericForm on a value of another kind. A complex one is real where its imaginary part is 0.
+  // These throw NoNumericForm on a value of another kind. A complex one is real where its imaginary part is
+  // 0.
   Node real() const;
   Complex complex() const;
   Truth truth() const;

@@ -4,7 +4,8 @@ namespace flx::kernel {
 namespace {
 
 [[noreturn]] void refuse(const char* symbol, const Numeric& a, const Numeric& b) {
-  throw NoNumericForm(std::string(symbol) + " is undefined between " + a.description() + " and " + b.description());
+  throw NoNumericForm(std::string(symbol) + " is undefined between " + a.description() + " and " +
+                      b.description());
 }
 
 bool have_one_size(const Numeric& a, const Numeric& b) {
@@ -22,7 +23,8 @@ Numeric on_numbers(const char* symbol, const Numeric& a, const Numeric& b, const
   return operation(a.complex(), b.complex());
 }
 
-template <class Operation> Numeric cell_by_cell(const Numeric& a, const Numeric& b, const Operation& operation) {
+template <class Operation>
+Numeric cell_by_cell(const Numeric& a, const Numeric& b, const Operation& operation) {
   auto other = b.cells().begin();
   return map_cells(a, [&](const Numeric& cell) { return operation(cell, *other++); });
 }
@@ -96,7 +98,8 @@ Numeric power(const Numeric& base, const Numeric& exponent, ZeroToZero rule) {
   if (rule == ZeroToZero::One && value.is_complex() && !exponent.complex().re.is(Op::Constant)) {
     const Complex zero = real(graph.constant(0));
     const Node base_is_zero = equal(base.complex(), zero);
-    return select(both(base_is_zero, equal(exponent.complex(), zero)), real(graph.constant(1)), value.complex());
+    return select(both(base_is_zero, equal(exponent.complex(), zero)), real(graph.constant(1)),
+                  value.complex());
   }
   return value;
 }

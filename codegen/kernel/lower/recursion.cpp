@@ -21,8 +21,10 @@ void add_shape(const Numeric& value, std::vector<const void*>& key) {
 
 void require_closed(const Routine& routine) {
   for (const Node node : reachable(routine.outputs))
-    if (node.is(Op::Variable) && std::find(routine.parameters.begin(), routine.parameters.end(), node) == routine.parameters.end())
-      throw NoNumericForm("'" + routine.name + "' is recursive and is passed a function that depends on a parameter");
+    if (node.is(Op::Variable) &&
+        std::find(routine.parameters.begin(), routine.parameters.end(), node) == routine.parameters.end())
+      throw NoNumericForm("'" + routine.name +
+                          "' is recursive and is passed a function that depends on a parameter");
 }
 
 } // namespace
@@ -34,7 +36,8 @@ Interpreter::Key Interpreter::recursion_key(const Term& function, const Terms& a
     if (has_numeric_form(argument))
       add_shape(numeric(argument), key);
     else
-      key.push_back(argument.exact() != nullptr ? static_cast<const void*>(&argument.exact()->as<Counted>()) : argument.object());
+      key.push_back(argument.exact() != nullptr ? static_cast<const void*>(&argument.exact()->as<Counted>())
+                                                : argument.object());
   }
   return key;
 }
@@ -85,7 +88,8 @@ Numeric Interpreter::call_recursive(const Recursive& function, const Terms& argu
   const Node called = kernel::call(*function.routine, context_.path, values);
   Nodes results = function.result_shape.scalars();
   for (std::size_t i = 0; i < results.size(); ++i)
-    results[i] = results[i]->type == Type::Real ? result(called, i) : equal(result(called, i), graph_.constant(1));
+    results[i] =
+        results[i]->type == Type::Real ? result(called, i) : equal(result(called, i), graph_.constant(1));
   return function.result_shape.with_scalars(results);
 }
 

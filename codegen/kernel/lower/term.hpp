@@ -101,8 +101,10 @@ inline std::optional<Value> Term::exact_twin() const {
 
 inline bool Term::is_function() const {
   if (const auto* deferred = as<Suspended>())
-    return deferred->node->kind == frontend::NodeKind::Lambda || deferred->node->kind == frontend::NodeKind::Rule;
-  return exact() != nullptr ? as_function(*exact()).has_value() : as<Clauses>() != nullptr || as<DerivedFunction>() != nullptr;
+    return deferred->node->kind == frontend::NodeKind::Lambda ||
+           deferred->node->kind == frontend::NodeKind::Rule;
+  return exact() != nullptr ? as_function(*exact()).has_value()
+                            : as<Clauses>() != nullptr || as<DerivedFunction>() != nullptr;
 }
 
 } // namespace flx::kernel

@@ -48,7 +48,8 @@ public:
     }
     for (std::size_t i = 0; i < terms.size(); ++i)
       if (!taken[i])
-        parts[i] = {terms[i].whole ? terms[i].whole : product_of(graph_, terms[i].factors), terms[i].negative};
+        parts[i] = {terms[i].whole ? terms[i].whole : product_of(graph_, terms[i].factors),
+                    terms[i].negative};
     std::erase_if(parts, [](const Signed& part) { return !part.magnitude; });
     return sum_of(parts);
   }

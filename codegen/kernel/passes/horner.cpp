@@ -54,7 +54,8 @@ Node horner_form(const Chains& chains, const std::vector<Signed>& terms) {
     for (const auto& [base, exponent] : monomials[i])
       if (base != variable)
         factors.push_back(power(base, exponent));
-    coefficients[monomials[i][variable]] = with_sign(product_of(variable.graph(), factors), terms[i].negative);
+    coefficients[monomials[i][variable]] =
+        with_sign(product_of(variable.graph(), factors), terms[i].negative);
   }
   Node sum = variable.graph().constant(0);
   std::int64_t degree = coefficients.begin()->first;

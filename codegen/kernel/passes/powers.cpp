@@ -16,7 +16,8 @@ public:
     known.emplace(1, base);
     if (known.contains(exponent))
       return known.at(exponent);
-    for (auto part = known.lower_bound((exponent + 1) / 2); part != known.end() && part->first < exponent; ++part)
+    for (auto part = known.lower_bound((exponent + 1) / 2); part != known.end() && part->first < exponent;
+         ++part)
       if (known.contains(exponent - part->first))
         return known[exponent] = part->second * known.at(exponent - part->first);
     const Node part = raise(base, exponent % 2 == 0 ? exponent / 2 : exponent - 1);

@@ -63,6 +63,8 @@ private:
 
 } // namespace
 
-Nodes share_reciprocals(const Nodes& roots) { return replace_deeply(roots, Reciprocals(roots).replacements()); }
+Nodes share_reciprocals(const Nodes& roots) {
+  return replace_deeply(roots, Reciprocals(roots).replacements());
+}
 
 } // namespace flx::kernel

@@ -5,7 +5,9 @@
 namespace flx::kernel {
 
 Nodes pair_sines_and_cosines(const Nodes& roots) {
-  const auto is_circular = [](Node node) { return is_applied(node, Math::Sin) || is_applied(node, Math::Cos); };
+  const auto is_circular = [](Node node) {
+    return is_applied(node, Math::Sin) || is_applied(node, Math::Cos);
+  };
   NodeMap<int> functions_of_angle;
   for (const Node node : reachable(roots))
     if (is_circular(node))

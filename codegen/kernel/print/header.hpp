@@ -13,9 +13,11 @@ struct PrintedHeader {
 };
 
 /// `name_space` may be nested, as in `a::b`.
-PrintedHeader print_header(const std::vector<Kernel>& kernels, const std::string& name_space, const std::string& origin);
+PrintedHeader print_header(const std::vector<Kernel>& kernels, const std::string& name_space,
+                           const std::string& origin);
 
 /// The `_many` forms of a function. `lanes` is its struct of `lanes_kernel`, or empty when it has none.
-std::string many_functions(const Signature& signature, const std::string& qualified_function, const std::string& lanes);
+std::string many_functions(const Signature& signature, const std::string& qualified_function,
+                           const std::string& lanes);
 
 } // namespace flx::kernel

@@ -59,8 +59,8 @@ std::string generic_literal(const Rational& value) {
   const std::string extended = std::abs(exponent) <= long_double_exponent
                                    ? with_point(digits) + "L"
                                    : builtin_literal(twice, "long double", "L");
-  return fmt::format("flx::number<T>({}, {}, {})", builtin_literal(single, "float", "f"), double_literal(value),
-                     extended);
+  return fmt::format("flx::number<T>({}, {}, {})", builtin_literal(single, "float", "f"),
+                     double_literal(value), extended);
 }
 
 } // namespace flx::kernel

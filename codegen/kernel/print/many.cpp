@@ -26,17 +26,20 @@ public:
       first += block.cells();
     }
     if (kernel_.returns_matrix())
-      point += wrapped("const auto " + result_ + " = " + function_ + "<T>(", arguments, ");\n") +
-               fmt::format("for (std::size_t {0} = 0; {0} < {1}.size(); ++{0})\n  {2}[{0}][{3}] = {1}[{0}];\n", cell_,
-                           result_, out_, index_);
+      point +=
+          wrapped("const auto " + result_ + " = " + function_ + "<T>(", arguments, ");\n") +
+          fmt::format("for (std::size_t {0} = 0; {0} < {1}.size(); ++{0})\n  {2}[{0}][{3}] = {1}[{0}];\n",
+                      cell_, result_, out_, index_);
     else
       point += wrapped(fmt::format("{}[0][{}] = {}<T>(", out_, index_, function_), arguments, ");\n");
     const std::string on_lanes =
-        fmt::format("flx::lanes::run_arrays<{0}>(flx::lanes::widest<{0}, T>(), {1}, {2}, {3});\n", lanes_, in_, out_, count_);
-    return fmt::format("/// `{}` at `{}` points, with one array for each of its {} inputs and {} outputs.\n"
-                       "template <class T> void {}(const T* const* {}, T* const* {}, std::size_t {}) {{\n{}}}\n\n",
-                       signature_.function, count_, signature_.input_cells.size(), signature_.output_cells.size(),
-                       signature_.many, in_, out_, count_, indented(either_way(on_lanes, point)));
+        fmt::format("flx::lanes::run_arrays<{0}>(flx::lanes::widest<{0}, T>(), {1}, {2}, {3});\n", lanes_,
+                    in_, out_, count_);
+    return fmt::format(
+        "/// `{}` at `{}` points, with one array for each of its {} inputs and {} outputs.\n"
+        "template <class T> void {}(const T* const* {}, T* const* {}, std::size_t {}) {{\n{}}}\n\n",
+        signature_.function, count_, signature_.input_cells.size(), signature_.output_cells.size(),
+        signature_.many, in_, out_, count_, indented(either_way(on_lanes, point)));
   }
 
   /// Takes a pointer a cell.
@@ -44,27 +47,31 @@ public:
     Texts parameters;
     const auto input_elements = cell_elements(kernel_.parameters);
     for (std::size_t i = 0; i < input_elements.size(); ++i)
-      parameters.push_back("const " + element_type(input_elements[i], "T") + "* " + signature_.input_cells[i]);
+      parameters.push_back("const " + element_type(input_elements[i], "T") + "* " +
+                           signature_.input_cells[i]);
     for (const std::string& name : signature_.output_cells)
       parameters.push_back(element_type(kernel_.results[0].element, "T") + "* " + name);
     parameters.push_back("std::size_t " + count_);
     const std::string qualifier = function_.substr(0, function_.size() - signature_.function.size());
-    const std::string body = !signature_.has_table_many()
-                                 ? either_way(staged(), flat_point())
-                                 : wrapped("const T* const " + in_ + "[] = {", signature_.input_cells, "};\n") +
-                                       wrapped("T* const " + out_ + "[] = {", signature_.output_cells, "};\n") +
-                                       fmt::format("{}{}<T>({}, {}, {});\n", qualifier, signature_.many, in_, out_, count_);
+    const std::string body =
+        !signature_.has_table_many()
+            ? either_way(staged(), flat_point())
+            : wrapped("const T* const " + in_ + "[] = {", signature_.input_cells, "};\n") +
+                  wrapped("T* const " + out_ + "[] = {", signature_.output_cells, "};\n") +
+                  fmt::format("{}{}<T>({}, {}, {});\n", qualifier, signature_.many, in_, out_, count_);
     return fmt::format("/// `{}` at `{}` points.\n", signature_.function, count_) +
-           wrapped("template <class T = double> void " + signature_.many + "(", parameters, ") {\n") + indented(body) + "}\n\n";
+           wrapped("template <class T = double> void " + signature_.many + "(", parameters, ") {\n") +
+           indented(body) + "}\n\n";
   }
 
 private:
   std::string either_way(const std::string& on_lanes, const std::string& point) const {
-    const std::string loop =
-        fmt::format("for (std::size_t {0} = 0; {0} < {1}; ++{0}) {{\n{2}}}\n", index_, count_, indented(point));
+    const std::string loop = fmt::format("for (std::size_t {0} = 0; {0} < {1}; ++{0}) {{\n{2}}}\n", index_,
+                                         count_, indented(point));
     if (lanes_.empty())
       return loop;
-    return "if constexpr (flx::has_lanes<T>) {\n" + indented(on_lanes) + "} else {\n" + indented(loop) + "}\n";
+    return "if constexpr (flx::has_lanes<T>) {\n" + indented(on_lanes) + "} else {\n" + indented(loop) +
+           "}\n";
   }
 
   std::string flat_point() const {
@@ -86,7 +93,9 @@ private:
   /// Lanes hold only real numbers, so other cells are converted on the way in and out.
   std::string staged() const {
     std::size_t column = 0;
-    const auto next = [&](const std::string& table) { return fmt::format("{}[{}][{}]", table, column++, cell_); };
+    const auto next = [&](const std::string& table) {
+      return fmt::format("{}[{}][{}]", table, column++, cell_);
+    };
     std::string read;
     const auto elements = cell_elements(kernel_.parameters);
     for (std::size_t i = 0; i < elements.size(); ++i) {
@@ -95,7 +104,8 @@ private:
         for (const char* part : {".real();\n", ".imag();\n"})
           read += next(in_) + " = " + cell + part;
       else
-        read += next(in_) + " = " + (elements[i] == Element::Real ? cell : "static_cast<T>(" + cell + ")") + ";\n";
+        read += next(in_) + " = " + (elements[i] == Element::Real ? cell : "static_cast<T>(" + cell + ")") +
+                ";\n";
     }
     column = 0;
     std::string write;
@@ -107,15 +117,16 @@ private:
                            kernel_.results[0].element == Element::Boolean ? " != 0" : "");
     }
     const auto lambda = [&](const std::string& table, const std::string& body) {
-      return indented(indented(fmt::format("[&](std::size_t {}, T* const* {}, std::size_t {}) {{\n{}}}", index_, table,
-                                           cell_, indented(body))));
+      return indented(indented(fmt::format("[&](std::size_t {}, T* const* {}, std::size_t {}) {{\n{}}}",
+                                           index_, table, cell_, indented(body))));
     };
     std::string first = lambda(in_, read);
     std::string second = lambda(out_, write);
     first.pop_back();
     second.pop_back();
-    return fmt::format("flx::lanes::run_staged<{0}>(\n    flx::lanes::widest<{0}, T>(), 0, {1},\n{2},\n{3});\n", lanes_,
-                       count_, first, second);
+    return fmt::format(
+        "flx::lanes::run_staged<{0}>(\n    flx::lanes::widest<{0}, T>(), 0, {1},\n{2},\n{3});\n", lanes_,
+        count_, first, second);
   }
 
   const Signature& signature_;
@@ -133,7 +144,8 @@ private:
 
 } // namespace
 
-std::string many_functions(const Signature& signature, const std::string& qualified_function, const std::string& lanes) {
+std::string many_functions(const Signature& signature, const std::string& qualified_function,
+                           const std::string& lanes) {
   ManyPrinter printer(signature, qualified_function, lanes);
   const std::string table_form = signature.has_table_many() ? printer.table_form() : "";
   return table_form + (signature.has_flat_many() ? printer.flat_form() : "");

@@ -20,20 +20,25 @@ constexpr std::string_view keywords =
 constexpr std::string_view macros =
     " alloca assert errno i386 linux offsetof setjmp stderr stdin stdout unix va_arg va_copy va_end va_list"
     " va_start math_errhandling issubnormal BIG_ENDIAN BUFSIZ BYTE_ORDER CHAR_BIT CLOCKS_PER_SEC E2BIG EACCES"
-    " EADV EAGAIN EBADF EBUSY ECHILD ECOMM EDOM EEXIST EFAULT EFBIG EILSEQ EINTR EINVAL EIO ELOOP ENOENT ENOMEM"
+    " EADV EAGAIN EBADF EBUSY ECHILD ECOMM EDOM EEXIST EFAULT EFBIG EILSEQ EINTR EINVAL EIO ELOOP ENOENT "
+    "ENOMEM"
     " EOF EOVERFLOW EPERM EPIPE ERANGE ETIME EXIT_FAILURE EXIT_SUCCESS HUGE_VAL HUGE_VALF HUGE_VALL INFINITY"
     " LITTLE_ENDIAN MAXFLOAT M_1_PI M_2_PI M_2_SQRTPI M_E M_LN10 M_LN2 M_LOG10E M_LOG2E M_PI M_PI_2 M_PI_4"
-    " M_SQRT1_2 M_SQRT2 NAN NDEBUG NULL RAND_MAX SIZE_MAX SNAN WEOF CHAR_MAX CHAR_MIN INT_MAX INT_MIN LONG_MAX"
+    " M_SQRT1_2 M_SQRT2 NAN NDEBUG NULL RAND_MAX SIZE_MAX SNAN WEOF CHAR_MAX CHAR_MIN INT_MAX INT_MIN "
+    "LONG_MAX"
     " LONG_MIN UINT_MAX PATH_MAX NAME_MAX LINE_MAX TMP_MAX ";
 
 constexpr std::string_view c_library =
     " abort abs access acos acosh alarm asin asinh atan atan2 atanh atof atoi atol basename bsearch calloc"
-    " canonicalize cbrt ceil clock clone close copysign cos cosh ctime daylight div drem dup erf erfc exit exp"
-    " exp10 exp2 expm1 fabs fadd fdim fdiv ffs finite floor fma fmax fmin fmod fmul fork free frexp fsqrt fsub"
+    " canonicalize cbrt ceil clock clone close copysign cos cosh ctime daylight div drem dup erf erfc exit "
+    "exp"
+    " exp10 exp2 expm1 fabs fadd fdim fdiv ffs finite floor fma fmax fmin fmod fmul fork free frexp fsqrt "
+    "fsub"
     " gamma getc gets hypot ilogb index isinf isnan j0 j1 jn kill labs ldexp lgamma link log log10 log1p log2"
     " logb lrint lround main malloc modf nan nearbyint nextafter nice open pause perror pipe pow printf putc"
     " puts qsort raise rand random read realloc remainder remove remquo rename rewind rindex rint round scalb"
-    " scalbn scanf select signal signgam significand sin sincos sinh sleep sqrt srand stat sync system tan tanh"
+    " scalbn scanf select signal signgam significand sin sincos sinh sleep sqrt srand stat sync system tan "
+    "tanh"
     " tgamma time timespec timeval timezone tm trunc uint ulong ushort wait write y0 y1 yn FILE ";
 
 bool is_listed(std::string_view list, const std::string& name) {
@@ -43,7 +48,8 @@ bool is_listed(std::string_view list, const std::string& name) {
 bool is_kept_letter(utf8proc_int32_t code) {
   const utf8proc_property_t* property = utf8proc_get_property(code);
   const bool is_letter = property->category == UTF8PROC_CATEGORY_LU ||
-                         property->category == UTF8PROC_CATEGORY_LL || property->category == UTF8PROC_CATEGORY_LO;
+                         property->category == UTF8PROC_CATEGORY_LL ||
+                         property->category == UTF8PROC_CATEGORY_LO;
   // Blocks whose letters every compiler's tables have, and has as normalised.
   const bool is_settled = (code >= 0xc0 && code < 0x250) || (code >= 0x391 && code < 0x500) ||
                           (code >= 0x3041 && code < 0x30fb) || (code >= 0x4e00 && code < 0x9fa6);
@@ -67,15 +73,17 @@ std::string identifier(const std::string& name) {
     const auto read = utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(name.data() + at),
                                        static_cast<utf8proc_ssize_t>(name.size() - at), &code);
     const auto length = static_cast<std::size_t>(read > 0 ? read : 1);
-    const bool is_plain = (code >= 'a' && code <= 'z') || (code >= 'A' && code <= 'Z') || (code >= '0' && code <= '9');
+    const bool is_plain =
+        (code >= 'a' && code <= 'z') || (code >= 'A' && code <= 'Z') || (code >= '0' && code <= '9');
     const std::string part = is_plain || is_kept_letter(code) ? name.substr(at, length) : spelled(code);
     text += text.ends_with('_') && part.starts_with('_') ? part.substr(1) : part;
     at += length;
   }
   if (text.empty() || text[0] == '_' || (text[0] >= '0' && text[0] <= '9'))
     text.insert(0, "n");
-  const bool is_reserved = is_listed(keywords, text) || is_listed(macros, text) || text.starts_with("FLUXION_") ||
-                           text.starts_with("FP_") || text.starts_with("DBL_") || text.starts_with("FLT_");
+  const bool is_reserved = is_listed(keywords, text) || is_listed(macros, text) ||
+                           text.starts_with("FLUXION_") || text.starts_with("FP_") ||
+                           text.starts_with("DBL_") || text.starts_with("FLT_");
   return is_reserved && !text.ends_with('_') ? text + "_" : text;
 }
 

@@ -37,7 +37,9 @@ public:
   const Branch* branch_of(Node select) const;
   /// What the stage shares with later ones, or would otherwise be skipped.
   const Nodes& shared_by(std::size_t stage) const { return shared_[stage]; }
-  bool is_at_top_of(Node node, std::size_t stage) const { return places_.at(node).scope == stage_scopes_[stage]; }
+  bool is_at_top_of(Node node, std::size_t stage) const {
+    return places_.at(node).scope == stage_scopes_[stage];
+  }
   /// Whether it has one use, and so stands in that use's scope.
   bool is_used_in_place(Node node) const;
   /// Whether a call is enabled wherever it stands.

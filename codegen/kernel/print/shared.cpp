@@ -22,14 +22,18 @@ public:
     Texts scalars;
     for (std::size_t i = 0; i < size; ++i) {
       const bool is_complex = element == Element::Complex;
-      scalars.push_back((kernel.returns_matrix() ? fmt::format("{}[{}]", value, is_complex ? i / 2 : i) : value) +
-                        (!is_complex ? "" : i % 2 == 0 ? ".real()" : ".imag()"));
+      scalars.push_back(
+          (kernel.returns_matrix() ? fmt::format("{}[{}]", value, is_complex ? i / 2 : i) : value) +
+          (!is_complex  ? ""
+           : i % 2 == 0 ? ".real()"
+                        : ".imag()"));
     }
     const bool is_array = kernel.returns_matrix() || size > 1;
-    const std::string declaration =
-        fmt::format("extern const {} {}{}{}", c_type(element), prefix_, name, is_array ? fmt::format("[{}]", size) : "");
+    const std::string declaration = fmt::format("extern const {} {}{}{}", c_type(element), prefix_, name,
+                                                is_array ? fmt::format("[{}]", size) : "");
     declarations += comment_lines(kernel.comment, "//") + declaration + ";\n\n";
-    definitions += "FLUXION_EXPORT " + declaration + (is_array ? wrapped(" = {", scalars, "};\n\n") : " = " + value + ";\n\n");
+    definitions += "FLUXION_EXPORT " + declaration +
+                   (is_array ? wrapped(" = {", scalars, "};\n\n") : " = " + value + ";\n\n");
   }
 
   void add_function(const Signature& signature) {
@@ -38,7 +42,8 @@ public:
     if (signature.has_flat_many())
       add_flat_form(signature);
     if (signature.has_table_many())
-      define("void", signature.many + "_table", {"const double* const* inputs", "double* const* outputs", "size_t count"},
+      define("void", signature.many + "_table",
+             {"const double* const* inputs", "double* const* outputs", "size_t count"},
              scope_ + signature.many + "<double>(inputs, outputs, count);\n");
     declarations += "\n";
   }
@@ -47,14 +52,18 @@ public:
   std::string definitions;
 
 private:
-  void define(const std::string& returned, const std::string& name, const Texts& parameters, const std::string& body) {
-    const std::string head = wrapped(returned + " " + prefix_ + name + "(", parameters, parameters.empty() ? "void)" : ")");
+  void define(const std::string& returned, const std::string& name, const Texts& parameters,
+              const std::string& body) {
+    const std::string head =
+        wrapped(returned + " " + prefix_ + name + "(", parameters, parameters.empty() ? "void)" : ")");
     declarations += head + ";\n";
     definitions += "FLUXION_EXPORT " + head + " {\n" + indented(body) + "}\n\n";
   }
 
   static std::string pointer(Element element, const std::string& name, const char* qualifier) {
-    return element != Element::Complex ? name : fmt::format("reinterpret_cast<{}std::complex<double>*>({})", qualifier, name);
+    return element != Element::Complex
+               ? name
+               : fmt::format("reinterpret_cast<{}std::complex<double>*>({})", qualifier, name);
   }
 
   void add_point_form(const Signature& signature) {
@@ -65,7 +74,8 @@ private:
       const Block& block = kernel.parameters[i];
       const std::string& name = signature.parameters[i];
       const bool by_pointer = block.is_matrix || block.element == Element::Complex;
-      parameters.push_back(by_pointer ? "const " + c_type(block.element) + "* " + name : c_type(block.element) + " " + name);
+      parameters.push_back(by_pointer ? "const " + c_type(block.element) + "* " + name
+                                      : c_type(block.element) + " " + name);
       const std::string cells = pointer(block.element, name, "const ");
       if (block.is_matrix && !kernel.returns_matrix())
         arguments.push_back(fmt::format("copied<{}>({})", block.cells(), cells));
@@ -79,7 +89,10 @@ private:
       if (kernel.returns_matrix())
         arguments.push_back(pointer(element, signature.results[i], ""));
     }
-    const std::string start = returns_value ? "return " : kernel.returns_matrix() ? "" : "*" + pointer(element, signature.results[0], "") + " = ";
+    const std::string start = returns_value ? "return "
+                              : kernel.returns_matrix()
+                                  ? ""
+                                  : "*" + pointer(element, signature.results[0], "") + " = ";
     define(returns_value ? c_type(element) : "void", signature.function, parameters,
            wrapped(start + scope_ + signature.function + "<double>(", arguments, ");\n"));
   }
@@ -98,7 +111,8 @@ private:
     }
     arguments.push_back(Names(signature.cell_names).unique("count"));
     parameters.push_back("size_t " + arguments.back());
-    define("void", signature.many, parameters, wrapped(scope_ + signature.many + "<double>(", arguments, ");\n"));
+    define("void", signature.many, parameters,
+           wrapped(scope_ + signature.many + "<double>(", arguments, ");\n"));
   }
 
   std::string scope_;
@@ -107,7 +121,8 @@ private:
 
 } // namespace
 
-CInterface print_c_interface(const std::vector<Kernel>& kernels, const PrintedHeader& header, const std::string& origin) {
+CInterface print_c_interface(const std::vector<Kernel>& kernels, const PrintedHeader& header,
+                             const std::string& origin) {
   CPrinter printer(header);
   Names reserved;
   for (const char* name : {"copied", "I", "complex", "imaginary"})
@@ -136,8 +151,10 @@ template <size_t Size, class Cell> static std::array<Cell, Size> copied(const Ce
 extern "C" {{
 
 {}}}
-)", header.text, printer.definitions);
-  const std::string c_header = fmt::format(R"({0}// Matrices are row-major. A complex number is two doubles, the real part first. An undefined result is NaN.
+)",
+                                         header.text, printer.definitions);
+  const std::string c_header = fmt::format(
+      R"({0}// Matrices are row-major. A complex number is two doubles, the real part first. An undefined result is NaN.
 // A `_many` function takes an array of `count` values for each cell of its arguments and of its result.
 
 #ifndef FLUXION_C_{1}_H
@@ -156,8 +173,9 @@ extern "C" {{
 #endif
 
 #endif
-)", comment_lines("Made by fluxc from " + origin + ". Edit that file, not this one.", "//"),
-                                           upper_case(replaced(header.name_space, "::", "_")), printer.declarations);
+)",
+      comment_lines("Made by fluxc from " + origin + ". Edit that file, not this one.", "//"),
+      upper_case(replaced(header.name_space, "::", "_")), printer.declarations);
   return {source, c_header};
 }
 

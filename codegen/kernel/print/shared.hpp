@@ -10,6 +10,7 @@ struct CInterface {
   std::string header;
 };
 
-CInterface print_c_interface(const std::vector<Kernel>& kernels, const PrintedHeader& header, const std::string& origin);
+CInterface print_c_interface(const std::vector<Kernel>& kernels, const PrintedHeader& header,
+                             const std::string& origin);
 
 } // namespace flx::kernel

@@ -46,7 +46,8 @@ Signature::Signature(const Kernel& kernel_, const std::string& function_, const 
 
 bool Signature::is_all_real() const {
   const auto is_real = [](const Block& block) { return block.element == Element::Real; };
-  return std::all_of(kernel.parameters.begin(), kernel.parameters.end(), is_real) && is_real(kernel.results[0]);
+  return std::all_of(kernel.parameters.begin(), kernel.parameters.end(), is_real) &&
+         is_real(kernel.results[0]);
 }
 
 bool Signature::deduces_type() const {
@@ -56,7 +57,8 @@ bool Signature::deduces_type() const {
 }
 
 bool Signature::has_flat_many() const {
-  return !kernel.parameters.empty() && (input_cells.size() + output_cells.size() < most_parameters || !is_all_real());
+  return !kernel.parameters.empty() &&
+         (input_cells.size() + output_cells.size() < most_parameters || !is_all_real());
 }
 
 std::string element_type(Element element, const std::string& real) {
@@ -81,7 +83,8 @@ std::vector<Element> cell_elements(const std::vector<Block>& blocks) {
 
 std::string description(const Signature& signature, std::string_view marker) {
   const Kernel& kernel = signature.kernel;
-  std::string text = kernel.comment.empty() ? "" : kernel.comment + (kernel.comment.ends_with('\n') ? "\n" : "\n\n");
+  std::string text =
+      kernel.comment.empty() ? "" : kernel.comment + (kernel.comment.ends_with('\n') ? "\n" : "\n\n");
   for (std::size_t i = 0; i < kernel.parameters.size(); ++i)
     text += fmt::format("  {}: {}\n", signature.parameters[i], shape_of(kernel.parameters[i]));
   for (std::size_t i = 0; i < kernel.results.size(); ++i)

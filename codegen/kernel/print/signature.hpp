@@ -10,7 +10,8 @@ namespace flx::kernel {
 
 /// The C++ names of a kernel and of what it takes and gives.
 struct Signature {
-  Signature(const Kernel& kernel, const std::string& function, const std::string& many, const Names& reserved);
+  Signature(const Kernel& kernel, const std::string& function, const std::string& many,
+            const Names& reserved);
 
   const Kernel& kernel;
   std::string function;

@@ -80,7 +80,8 @@ std::string indented(const std::string& lines) {
 std::string comment_lines(const std::string& text, std::string_view marker) {
   std::string comment;
   for (std::string line : lines_of(without_direction_marks(text))) {
-    std::replace_if(line.begin(), line.end(), [](unsigned char byte) { return byte < ' '; }, ' ');
+    std::replace_if(
+        line.begin(), line.end(), [](unsigned char byte) { return byte < ' '; }, ' ');
     line.erase(line.find_last_not_of(' ') + 1);
     // A backslash, or its trigraph, would join the next line to the comment.
     if (line.ends_with('\\') || line.ends_with("?\?/"))

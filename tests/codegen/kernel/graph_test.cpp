@@ -180,14 +180,16 @@ TEST_CASE("the passes find their patterns") {
   CHECK(multiplications(optimize({power(x, 16)})) == 4);
   CHECK(multiplications(optimize({x * v[1] + v[2] * x - x * v[3]})) == 1);
   CHECK(multiplications(optimize({x * v[1] * v[2], v[2] * v[3] * x})) == 3);
-  CHECK(count(optimize({v[1] / x, v[2] / x, v[3] / power(x, 2)}), [](Node n) { return n.is(Op::Divide); }) == 1);
-  CHECK(count(optimize({apply(Math::Sin, x), apply(Math::Cos, -x)}), [](Node n) { return n.is(Op::Apply); }) == 1);
+  CHECK(count(optimize({v[1] / x, v[2] / x, v[3] / power(x, 2)}), [](Node n) { return n.is(Op::Divide); }) ==
+        1);
+  CHECK(count(optimize({apply(Math::Sin, x), apply(Math::Cos, -x)}),
+              [](Node n) { return n.is(Op::Apply); }) == 1);
   CHECK(optimize({1 - apply(Math::Exp, x)})[0] == -apply(Math::Expm1, x));
   CHECK(optimize({apply(Math::Log, 1 - x)})[0] == apply(Math::Log1p, -x));
 
   // What could cancel, or is read to its last digit, stays as it is written.
-  const Nodes kept{(x + v[1]) - x, v[1] + v[2] + v[3], v[3] + v[4] + v[1], x / graph.constant(10),
-                   apply(Math::Floor, v[1] / x), apply(Math::Floor, v[2] / x)};
+  const Nodes kept{(x + v[1]) - x,         v[1] + v[2] + v[3],           v[3] + v[4] + v[1],
+                   x / graph.constant(10), apply(Math::Floor, v[1] / x), apply(Math::Floor, v[2] / x)};
   CHECK(optimize(kept) == kept);
 }
 
