@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.21)
 project(fluxc VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "A compiler for the Fluxion mathematics language")
 
 option(FLUXC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

@@ -1,7 +1,7 @@
 # Fails if a file of one layer includes a later one. Run with -DROOT=<checkout> -P.
 cmake_minimum_required(VERSION 3.20)
 
-set(later runtime algebra frontend codegen stdlib driver tests)
+set(later runtime algebra frontend codegen stdlib embed driver tests)
 while(NOT later STREQUAL "tests")
   list(POP_FRONT later layer)
   list(JOIN later "|" forbidden)

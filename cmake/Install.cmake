@@ -1,6 +1,9 @@
 # fluxc finds lib/fluxc from its own place, so the layout is fixed and the whole may be moved.
 install(DIRECTORY ${FLUXC_HOME} DESTINATION lib USE_SOURCE_PERMISSIONS)
-install(FILES docs/fluxc.1 DESTINATION share/man/man1)
+file(ARCHIVE_CREATE OUTPUT ${PROJECT_BINARY_DIR}/fluxc.1.gz PATHS ${PROJECT_SOURCE_DIR}/docs/fluxc.1 FORMAT raw
+     COMPRESSION GZip)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS docs/fluxc.1)
+install(FILES ${PROJECT_BINARY_DIR}/fluxc.1.gz DESTINATION share/man/man1)
 install(FILES README.md LICENSE DESTINATION share/doc/fluxc)
 install(FILES LICENSE DESTINATION share/doc/fluxc RENAME copyright)
 install(DIRECTORY docs samples editors DESTINATION share/doc/fluxc USE_SOURCE_PERMISSIONS PATTERN fluxc.1 EXCLUDE)

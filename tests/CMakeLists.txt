@@ -8,31 +8,45 @@ target_compile_options(test_support PUBLIC -O0)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "FLUXC_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";FLUXC_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 
-# One binary a folder of tests, linked to the layer that it tests.
+# One binary a folder of tests, linked to the layer that it tests, and one CTest test a file.
 function(fluxc_add_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(sources)
-    add_executable(${folder}_tests ${sources})
-    fluxc_set_options(${folder}_tests)
-    target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
-    add_test(NAME ${folder} COMMAND ${folder}_tests)
-  endif()
+  add_executable(${folder}_tests ${sources})
+  fluxc_set_options(${folder}_tests)
+  target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
+  list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
+  foreach(source IN LISTS sources)
+    cmake_path(GET source STEM file)
+    string(REGEX REPLACE "_test$" "" name ${file})
+    add_test(NAME ${folder}/${name} COMMAND ${folder}_tests --filenames-as-tags --warn NoAssertions "[#${file}]~[.]")
+    set_tests_properties(${folder}/${name} PROPERTIES FAIL_REGULAR_EXPRESSION "No tests ran")
+  endforeach()
 endfunction()
 
 fluxc_add_tests(runtime)
 fluxc_add_tests(algebra fluxc_algebra)
-fluxc_add_tests(frontend fluxc_frontend)
 fluxc_add_tests(codegen fluxc_codegen)
 # These run the built compiler and its products as a user does.
 fluxc_add_tests(driver)
-
-add_subdirectory(fuzz)
 fluxc_add_tests(stdlib)
 fluxc_add_tests(embed fluxion)
 
-# The tests build these samples as a user would; here they meet the project's warnings and linters.
-add_library(interface_samples OBJECT ../samples/double_pendulum/main.cpp ../samples/embedding/main.c
-                                     ../samples/extension/waves.cpp)
-fluxc_set_options(interface_samples)
-target_include_directories(interface_samples PRIVATE ../include)
-fluxion_add_header(interface_samples ../samples/double_pendulum/double_pendulum.flx)
+add_test(NAME fetch_content COMMAND driver_tests [fetch])
+set_tests_properties(fetch_content PROPERTIES LABELS slow RUN_SERIAL ON TIMEOUT 3000)
+
+add_subdirectory(fuzz)
+
+# Tests and benchmarks compile these for themselves, as a user would. Here they meet the project's warnings
+# and linters.
+find_package(Ceres REQUIRED)
+add_library(host_programs OBJECT
+  ../bench/kernels/jet_reprojection.cpp ../bench/kernels/timer.cpp ../samples/bundle_adjustment/main.cpp
+  ../samples/double_pendulum/main.cpp ../samples/embedding/main.c ../samples/extension/waves.cpp
+  hosts/members.cpp)
+fluxc_set_options(host_programs)
+target_compile_options(host_programs PRIVATE -O0)
+target_include_directories(host_programs PRIVATE ../include)
+target_link_libraries(host_programs PRIVATE Ceres::ceres)
+fluxion_add_header(host_programs ../samples/bundle_adjustment/camera.flx)
+fluxion_add_header(host_programs ../samples/double_pendulum/double_pendulum.flx)
+fluxion_add_header(host_programs hosts/members.flx)

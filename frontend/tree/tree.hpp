@@ -61,7 +61,8 @@ enum class NodeKind : unsigned char {
   /// The first argument of a transformation (runtime/value/subject.hpp): the child as a function of `locals`,
   /// with an entry of `variables` for each. A variable that is a local already is that same Local, whose
   /// outer value is where the result is taken; the `where` names that depend on it are computed again by a
-  /// Let. `f'` is `diff` of a subject with no variables.
+  /// Let. `f'` is `diff` of a subject with no variables. With Private variables, a second child is their
+  /// `value`.
   Subject,
   /// `value` (a scalar, a matrix or a listed collection) with the children in place of `symbols`: what is
   /// left of a call that only the compiler can compute.

@@ -9,17 +9,6 @@ namespace {
 
 constexpr double digits_per_bit = 0.30102999566398120;
 
-Rational exact_value(mpfr_srcptr number) {
-  if (mpfr_zero_p(number) == 0)
-    check_digits(std::abs(static_cast<double>(mpfr_get_exp(number))) * digits_per_bit);
-  mpq_t value;
-  mpq_init(value);
-  mpfr_get_q(value, number);
-  Rational result(value);
-  mpq_clear(value);
-  return result;
-}
-
 int reciprocal(mpfr_ptr out, mpfr_srcptr x, mpfr_rnd_t rounding) { return mpfr_ui_div(out, 1, x, rounding); }
 
 /// For sine and cosine, whose slope is at most 1.
@@ -33,6 +22,17 @@ Interval wave(const Interval& x, Interval::Operation operation) {
 }
 
 } // namespace
+
+Rational exact_value(mpfr_srcptr number) {
+  if (mpfr_zero_p(number) == 0)
+    check_digits(std::abs(static_cast<double>(mpfr_get_exp(number))) * digits_per_bit);
+  mpq_t value;
+  mpq_init(value);
+  mpfr_get_q(value, number);
+  Rational result(value);
+  mpq_clear(value);
+  return result;
+}
 
 Interval::Interval(const Rational& value) {
   mpfr_init2(lower_, Precision::bits());

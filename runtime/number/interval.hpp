@@ -87,6 +87,7 @@ Interval sinh(const Interval& x);
 Interval cosh(const Interval& x);
 Interval arctan2(const Interval& y, const Interval& x);
 
+Rational exact_value(mpfr_srcptr number);
 /// The nearest decimal with so many significant digits; a tie goes away from 0, as on paper.
 Rational round_significant(const Rational& value, std::int64_t digits);
 

@@ -2,19 +2,9 @@
 
 #include "runtime/expr/functions/foreign.hpp"
 #include "runtime/value/builtin.hpp"
+#include "runtime/value/objects.hpp"
 
 namespace flx::literal {
-namespace {
-
-std::vector<Expr> formulas_of(Values values) {
-  std::vector<Expr> formulas;
-  formulas.reserve(values.size());
-  for (const Value& value : values)
-    formulas.push_back(value.formula());
-  return formulas;
-}
-
-} // namespace
 
 Value foreign(const char* name, int arity) {
   const auto count = static_cast<std::size_t>(arity);

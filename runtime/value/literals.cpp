@@ -6,17 +6,6 @@
 #include "runtime/value/objects.hpp"
 
 namespace flx {
-namespace {
-
-std::vector<Expr> formulas_of(Values values) {
-  std::vector<Expr> formulas;
-  formulas.reserve(values.size());
-  for (const Value& value : values)
-    formulas.push_back(value.formula());
-  return formulas;
-}
-
-} // namespace
 
 Value number(const char* text) { return Expr(Rational::parse(text).value()); }
 

@@ -35,6 +35,8 @@ struct Propagated {
   Value error;
 };
 
+std::vector<Expr> formulas_of(Values scalars);
+
 Value make_error(ErrorKind kind, std::string reason);
 /// Runs an operation, and turns what it throws (but for limits) into an error literal.
 Value guarded(FunctionRef<Value()> operation);

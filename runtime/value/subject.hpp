@@ -17,7 +17,7 @@ enum class VariableRole : unsigned char {
 struct Variable {
   const char* name;
   VariableRole role = VariableRole::Unbound;
-  Value value;        ///< Of a local.
+  Value value;        ///< Of a local; for a Private variable, a row of the locals that the formula uses.
   Value domain;       ///< A set, if the formula declares one.
   int component = -1; ///< For `p_1`: only this cell varies.
 };

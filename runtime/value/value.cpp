@@ -50,6 +50,14 @@ Expr Value::formula() const { return Expr(&as<ExprNode>()); }
 TypeMismatch::TypeMismatch(const std::string& reason, Values operands)
     : MathError(ErrorKind::Undefined, reason), operands_(operands.begin(), operands.end()) {}
 
+std::vector<Expr> formulas_of(Values scalars) {
+  std::vector<Expr> formulas;
+  formulas.reserve(scalars.size());
+  for (const Value& scalar : scalars)
+    formulas.push_back(scalar.formula());
+  return formulas;
+}
+
 Value make_error(ErrorKind kind, std::string reason) { return error_literal(kind, std::move(reason), {}); }
 
 Value guarded(FunctionRef<Value()> operation) {

@@ -108,7 +108,7 @@ TEST_CASE("what has no value is an error, and what is not proved stays open") {
 
 TEST_CASE("members work in an executable") {
   const Sandbox sandbox;
-  const std::string source = source_path("tests/stdlib/compiled/members.flx");
+  const std::string source = source_path("tests/hosts/members.flx");
   output_of(sandbox.fluxc({source, "-o", "members"}));
   const auto call = [&](std::vector<std::string> words) {
     words.insert(words.begin(), sandbox.path("members"));
@@ -124,12 +124,10 @@ TEST_CASE("members work in an executable") {
 
 TEST_CASE("members work in a header") {
   const Sandbox sandbox;
-  CHECK(
-      sandbox
-          .fluxc({source_path("tests/stdlib/compiled/members.flx"), "--emit", "header", "-o", "members.hpp"})
-          .err.empty());
-  output_of(sandbox.run(
-      {"clang++", "-std=c++17", "-I.", source_path("tests/stdlib/compiled/host.cc"), "-o", "host"}));
+  CHECK(sandbox.fluxc({source_path("tests/hosts/members.flx"), "--emit", "header", "-o", "members.hpp"})
+            .err.empty());
+  output_of(
+      sandbox.run({"clang++", "-std=c++17", "-I.", source_path("tests/hosts/members.cpp"), "-o", "host"}));
   CHECK(output_of(sandbox.run({"./host"})).empty());
 }
 

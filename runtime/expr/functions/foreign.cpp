@@ -17,7 +17,7 @@ const ForeignFunction& foreign(Application call) {
   return static_cast<const ForeignFunction&>(call.function);
 }
 
-std::optional<Expr> exact_value(Application call) {
+std::optional<Expr> value_by_extension(Application call) {
   return foreign(call).known_value ? foreign(call).known_value(call.arguments) : std::nullopt;
 }
 
@@ -39,7 +39,7 @@ ForeignFunction::ForeignFunction(const char* title, int parameter_count) {
   name = title;
   arity = parameter_count;
   real_arguments = true;
-  exact = exact_value;
+  exact = value_by_extension;
   all_made().push_back(this);
   signs = [](Application) { return may_be::real; };
 }
@@ -53,7 +53,7 @@ void ForeignFunction::set_partials(Operands parameters, Operands partials) {
 }
 
 const ForeignFunction* as_foreign(const Function& function) {
-  return function.exact == exact_value ? static_cast<const ForeignFunction*>(&function) : nullptr;
+  return function.exact == value_by_extension ? static_cast<const ForeignFunction*>(&function) : nullptr;
 }
 
 const ForeignFunction* find_foreign(std::string_view name) {

@@ -136,15 +136,6 @@ Box bracket_root(const Expr& call, Operands symbols, List<Box> values) {
   return bracket.narrow(bits);
 }
 
-Rational exact_value(mpfr_srcptr number) {
-  mpq_t value;
-  mpq_init(value);
-  mpfr_get_q(value, number);
-  Rational result(value);
-  mpq_clear(value);
-  return result;
-}
-
 bool is_root(Application x, const Expr& point) {
   try {
     return decide_zero(substitute(x[0], x[1], point)).value_or(false);

@@ -79,7 +79,9 @@ int main() {
   check(members::solution(std::array<double, 4>{0, 2, 4, 0}, std::array<double, 2>{2, 8})[0] == 2, __LINE__);
   check(near(std::abs(members::spectrum(std::array<double, 4>{2, 1, 1, 2})[1] - 3.0), 0), __LINE__);
   check(members::median(std::array<double, 5>{9, 1, 7, 3, 4}) == 4, __LINE__);
-  check(near(members::deviation(std::array<double, 5>{1e9, 1e9 + 1, 1e9 + 2, 1e9 + 3, 1e9 + 4}), std::sqrt(2.5)), __LINE__);
+  check(near(members::deviation(std::array<double, 5>{1e9, 1e9 + 1, 1e9 + 2, 1e9 + 3, 1e9 + 4}),
+             std::sqrt(2.5)),
+        __LINE__);
   check(near(members::chance(2, 4, 0.5), 11.0 / 16), __LINE__);
   check(near(members::photon(1.0), 6.62607015e-34 * 299792458, 1e-40), __LINE__);
   return failures == 0 ? 0 : 1;
