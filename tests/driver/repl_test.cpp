@@ -107,7 +107,7 @@ TEST_CASE("the REPL edits, completes, continues and remembers") {
     CHECK(terminal.enter("introduce Num\t").empty());
     CHECK(terminal.enter("Num\ttot\t(9)") == "6\n");
     terminal.type("arcs\t");
-    CHECK(has(terminal.await_prompt(), "arcsech"));
+    CHECK(has(terminal.await_prompt("> arcs"), "arcsech"));
     CHECK(terminal.enter("in(1)") == "pi/2\n");
     terminal.type("[1 2 |\n");
     terminal.await_prompt("\n. ");

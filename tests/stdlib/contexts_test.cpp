@@ -72,8 +72,8 @@ TEST_CASE("the sample extension works in run, in an executable and in a header")
   const auto run = [&](const std::string& line) {
     return sandbox.fluxc({"-I.", "--max-work", "100000", "-e", "introduce Waves\n" + line}).out;
   };
-  CHECK(run("approx(Waves::besselJ0(1), 40)").starts_with("0.76519768655796"));
-  CHECK(run("approx(Waves::besselJ0(1), 40)").size() < 20);
+  // 0.765197686557966551..., to the 14 digits that are certain.
+  CHECK(run("approx(Waves::besselJ0(1), 40)") == "0.76519768655797\n");
   CHECK(run("Waves::chebyshev(-1, x)") == "Undefined: The degree must be a natural number, not -1.\n");
   CHECK(run("Waves::chebyshev(10^9, x)").starts_with("Overflow: this takes more than"));
   CHECK(run("pi := 3\nWaves::harmonic(t, t, 1)") == "2\n");

@@ -113,7 +113,7 @@ std::string Names::unique(const std::string& wanted) {
 std::string Names::numbered(const std::string& stem) {
   std::string name;
   do
-    name = stem + std::to_string(++last_number_[stem]);
+    name = identifier(stem + std::to_string(++last_number_[stem]));
   while (is_taken(name));
   taken_.insert(name);
   return name;
