@@ -113,7 +113,10 @@ TEST_CASE("the REPL edits, completes, continues and remembers") {
     terminal.await_prompt("\n. ");
     CHECK(terminal.enter("3 4]") == "[1 2 | 3 4]\n");
     CHECK(has(terminal.enter(":help diff"), "n-th derivative"));
-    CHECK(has(terminal.enter(":help Calculus::curl"), "The curl"));
+    // The help ends in an example, which starts like a prompt.
+    terminal.type(":help Calculus::curl\n");
+    CHECK(has(terminal.await("\n> Calculus::curl("), "The curl"));
+    terminal.await_prompt();
     CHECK(has(terminal.enter(":help gradeint"), "did you mean `gradient`?"));
     CHECK(terminal.enter("6*7") == "42\n");
     CHECK(terminal.leave() == 0);
