@@ -38,7 +38,7 @@ add_subdirectory(fuzz)
 
 # Tests and benchmarks compile these for themselves, as a user would. Here they meet the project's warnings
 # and linters.
-find_package(Ceres REQUIRED)
+find_package(Ceres QUIET REQUIRED)
 add_library(host_programs OBJECT
   ../bench/kernels/jet_reprojection.cpp ../bench/kernels/timer.cpp ../samples/bundle_adjustment/main.cpp
   ../samples/double_pendulum/main.cpp ../samples/embedding/main.c ../samples/extension/waves.cpp

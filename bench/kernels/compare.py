@@ -22,7 +22,7 @@ HERE = Path(__file__).resolve().parent
 PEERS = ["SymForce", "wrenfold", "CasADi", "SymEngine", "SymPy"]
 JET = "ceres::Jet"
 POINTS = 256
-TURNS = 200
+TURNS = 500
 TURN_SECONDS = 0.001
 ENTRY_POINTS = """#include "{name}.hpp"
 extern "C" void run(const double* in, double* out) {{ {name}::kernel({arguments}); }}
@@ -153,17 +153,24 @@ def measure(model: Model, entries: dict[str, Entry], timer: ctypes.CDLL) -> floa
         row_pointers(columns_in),
         row_pointers(columns_out),
     )
-    runs["many"] = lambda rounds: float(timer.time_arrays(*many, size(POINTS), size(rounds)))
-    runs["many"](1)
+
+    def run_many(rounds: int) -> float:
+        return float(timer.time_arrays(*many, size(POINTS), size(rounds)))
+
+    run_many(1)
     require_equal(f"{model.name} by _many", columns_out.T, results["fluxc"])
 
-    # The contestants take short turns, so that a busy machine slows them alike, and each keeps its best.
+    for name, nanoseconds in best_times(runs).items():
+        entries[name].nanoseconds = nanoseconds
+    # Apart from the others, since wide vectors lower some processors' clock for whatever runs next.
+    return best_times({"many": run_many})["many"]
+
+
+def best_times(runs: dict[str, Callable[[int], float]]) -> dict[str, float]:
+    """Nanoseconds a point. The runs take short turns, so that a busy machine slows them alike."""
     rounds = {name: math.ceil(TURN_SECONDS / min(run(1), run(1))) for name, run in runs.items()}
     turns = [{name: run(rounds[name]) / rounds[name] for name, run in runs.items()} for _ in range(TURNS)]
-    best = {name: min(turn[name] for turn in turns) / POINTS * 1e9 for name in runs}
-    for name, entry in entries.items():
-        entry.nanoseconds = best[name]
-    return best["many"]
+    return {name: min(turn[name] for turn in turns) / POINTS * 1e9 for name in runs}
 
 
 def print_table(

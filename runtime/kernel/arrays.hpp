@@ -9,6 +9,13 @@ namespace lanes {
 template <class T> using Run = void (*)(const T* const*, T* const*, size_t);
 template <class T> constexpr size_t most_lanes = 64 / sizeof(T);
 
+template <class V, class T> FLUXION_INLINE void fetch_next(T* array, size_t i, size_t count) {
+#ifdef __GNUC__
+  const size_t next = i + sizeof(V) / sizeof(T);
+  __builtin_prefetch(array + (next < count ? next : i), 1, 2);
+#endif
+}
+
 template <class Kernel, class T> void run_baseline(const T* const* in, T* const* out, size_t count) {
 #if defined(__AVX512F__)
   Kernel::template run<T, 64>(in, out, count);

@@ -32,7 +32,7 @@ Nodes optimize_body(const Nodes& body) {
   for (const auto pass :
        {recognize_idioms, drop_needless_checks, use_horner_forms, expand_powers, share_reciprocals})
     roots = pass(roots);
-  return pair_sines_and_cosines(regroup(roots));
+  return pair_sines_and_cosines(put_late_operands_last(regroup(roots)));
 }
 
 } // namespace

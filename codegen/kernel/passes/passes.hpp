@@ -27,6 +27,8 @@ Nodes pull_out_factors(const Nodes& roots);
 enum class Reach : bool { UnsharedOperands, AllOperands };
 Nodes share_products(const Nodes& roots, Reach reach);
 Nodes share_sums(const Nodes& roots);
+/// Shortens the longest chain of dependent operations, with no more operations.
+Nodes put_late_operands_last(const Nodes& roots);
 Nodes pair_sines_and_cosines(const Nodes& roots);
 
 } // namespace flx::kernel

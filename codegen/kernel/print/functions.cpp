@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t most_lane_scalars = 4096;
 constexpr std::size_t most_cells_in_order = 64;
 constexpr std::size_t most_lane_nodes = 50'000;
+/// A processor's own prefetcher follows about this many arrays.
+constexpr std::size_t most_tracked_streams = 32;
 
 Nodes all_nodes(const Kernel& kernel) {
   Nodes roots = scalars_of(kernel.results);
@@ -155,11 +157,14 @@ std::string lanes_kernel(const Kernel& kernel, const std::string& name, FileScop
                 fmt::format("*reinterpret_cast<const Stored*>(in[{}] + i){}", inputs++,
                             block.element == Element::Boolean ? " != T(0)" : ""));
   body.begin(0);
+  const bool fetches_ahead = !file.is_bare && outputs.size() > most_tracked_streams;
   for (const std::size_t i : store_order(outputs, 1)) {
     Code value = body.code(outputs[i]);
     if (outputs[i]->type == Type::Boolean)
       value = scope.syntax.conditional(value, {"T(1)", Precedence::Primary, true}, {"V{}"});
     body.write(fmt::format("*reinterpret_cast<Stored*>(out[{}] + i) = {};\n", i, scope.syntax.value(value)));
+    if (fetches_ahead)
+      body.write(fmt::format("flx::lanes::fetch_next<V>(out[{}], i, count);\n", i));
   }
   // An executable must be quick to build, and its time goes into reading and writing.
   const std::string loop =
