@@ -13,6 +13,7 @@ import sysconfig
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 from models import MODELS, Model
@@ -32,7 +33,7 @@ extern "C" void run_many(const double* const* in, double* const* out, size_t cou
 }}
 #endif
 """
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 
 
 @dataclass

@@ -6,11 +6,12 @@ python3 implied_volatility.py ./liboptions.so
 
 import ctypes
 import sys
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 COLUMN = np.ctypeslib.ndpointer(np.float64, ndim=1, flags="C_CONTIGUOUS")
 
 

@@ -4,6 +4,7 @@
 #include "runtime/program/batch/read/boundaries.hpp"
 #include "runtime/program/batch/read/decimals.hpp"
 #include "runtime/program/batch/read/delimited.hpp"
+#include "runtime/program/batch/read/fixed_point.hpp"
 #include "runtime/program/batch/read/number_text.hpp"
 #include "runtime/program/bulk/shortest.hpp"
 #include "tests/support/catch.hpp"
@@ -108,6 +109,41 @@ TEST_CASE("decimals that are read in vectors are correctly rounded", "[batch]") 
   }
   CHECK(misread.empty());
   CHECK(declined < cells.size() / 50);
+}
+
+TEST_CASE("a column with fixed decimals is read up to its first other cell", "[batch]") {
+  if (bulk::supported_simd() < bulk::Simd::Avx2)
+    return;
+  std::mt19937_64 random(3);
+  for (int round = 0; round < 4000; ++round) {
+    const std::size_t decimals = random() % 14;
+    std::vector<std::string> cells(8);
+    for (std::string& cell : cells) {
+      const std::string fraction = decimals == 0 ? "" : "." + random_text(random, "0123456789", decimals);
+      cell = random() % 2 == 0 ? "-" : "";
+      cell += random_text(random, "0123456789", 1 + random() % (16 - cell.size() - fraction.size()));
+      cell += fraction;
+    }
+    const std::string other = random_text(random, "1.-", random() % 5) + (round % 4 == 0 ? cells[0] : "");
+    cells[4 + random() % 4] = other;
+    Buffer text;
+    std::vector<std::int32_t> marks = {-1};
+    for (const std::string& cell : cells) {
+      text.append(cell + ",");
+      marks.push_back(static_cast<std::int32_t>(text.size()) - 1);
+    }
+    double values[8];
+    const std::size_t count =
+        read_fixed_point({text.view().data(), marks.data(), 1, &marks[1], 1}, 8, '.', values);
+    CAPTURE(cells);
+    REQUIRE(count >= 4);
+    for (std::size_t index = 0; index < count; ++index) {
+      char* end = nullptr;
+      const double expected = std::strtod(cells[index].c_str(), &end);
+      REQUIRE((!cells[index].empty() && *end == 0));
+      REQUIRE(std::bit_cast<std::uint64_t>(values[index]) == std::bit_cast<std::uint64_t>(expected));
+    }
+  }
 }
 #endif
 

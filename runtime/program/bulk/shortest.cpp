@@ -86,6 +86,51 @@ using DigitRun = std::array<char, 32>;
 constexpr int digits_start = 8;
 constexpr int last_digit = digits_start + 16;
 
+/// How a run of digits becomes a text with no exponent: masks for the bytes that stay and for those that move
+/// past the point, and the characters between them.
+struct alignas(32) Layout {
+  std::array<char, 32> whole{};
+  std::array<char, 32> fraction{};
+  std::array<char, 32> marks{};
+  int offset = 0; ///< Of the text's first byte in the run.
+  int point = 0;
+};
+
+/// A number's shape is 4 * its scale + 2 * (it has only 16 digits) + (it is negative). The others have
+/// exponents.
+constexpr auto layouts = [] {
+  std::array<Layout, 4 * (most_whole_digits + most_leading_zeros) + 2> all{};
+  for (int shape = 0; shape < std::ssize(all); ++shape) {
+    Layout& layout = all[shape];
+    const int point = last_digit - shape / 4;
+    layout.offset = std::min(digits_start + shape / 2 % 2, point - 1) - shape % 2;
+    layout.point = point - layout.offset;
+    for (int at = 0; at < std::ssize(layout.marks); ++at) {
+      if (at < shape % 2)
+        layout.marks[at] = '-';
+      else if (at < layout.point)
+        layout.whole[at] = -1;
+      else if (at == layout.point)
+        layout.marks[at] = '.';
+      else if (at + layout.offset - 1 <= last_digit)
+        layout.fraction[at] = -1;
+      else
+        layout.marks[at] = '0';
+    }
+  }
+  return all;
+}();
+
+FLX_AVX2 inline void apply(const Layout& layout, const char* digits, NumberText& text) {
+  const __m256i bytes = (load_32_bytes(digits + layout.offset) & load_32_bytes(&layout.whole)) |
+                        (load_32_bytes(digits + layout.offset - 1) & load_32_bytes(&layout.fraction)) |
+                        load_32_bytes(&layout.marks);
+  const int last = 31 - static_cast<int>(_lzcnt_u32(~find_bytes(bytes, '0')));
+  const int size = last + (last > layout.point);
+  _mm256_storeu_si256(reinterpret_cast<__m256i*>(&text), bytes);
+  text.size = size;
+}
+
 FLX_AVX2 inline __m256d absolute(__m256d value) { return _mm256_andnot_pd(broadcast(-0.0), value); }
 FLX_AVX2 inline __m256d nearest(__m256d value) {
   return _mm256_round_pd(value, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
@@ -134,9 +179,9 @@ FLX_AVX2 inline void store_digits(const FourSignificands& significands, DigitRun
 
 /// Schubfach's observation (Giulietti), in floating point: scale the value by a power of ten, so that doubles
 /// near it lie between 0.1 and 1 apart. Then either the nearest integer reads back to it, and nothing is
-/// shorter, or the nearest tenth does. `scales` gets the power, or -1 where the value is out of range or too
-/// near a tie to tell.
-FLX_AVX2 inline void find_four(const double* values, FourSignificands& significands, std::int64_t* scales) {
+/// shorter, or the nearest tenth does. The power is the scale. `shapes` gets -1 where the value is out of
+/// range or too near a tie to tell.
+FLX_AVX2 inline void find_four(const double* values, FourSignificands& significands, std::int64_t* shapes) {
   const __m256d value = absolute(_mm256_loadu_pd(values));
   const __m256i places =
       _mm256_set1_epi64x(integer_exponent) - _mm256_srli_epi64(_mm256_castpd_si256(value), 52);
@@ -168,36 +213,41 @@ FLX_AVX2 inline void find_four(const double* values, FourSignificands& significa
   // Below a power of two, doubles lie closer together.
   const __m256d is_lopsided =
       _mm256_and_pd(_mm256_cmp_pd(value, binade, _CMP_EQ_OQ), is_less(tolerance, absolute(fraction)));
-  _mm256_storeu_si256(reinterpret_cast<__m256i*>(scales),
-                      scale | ~is_covered | _mm256_castpd_si256(_mm256_or_pd(is_near_tie, is_lopsided)));
+  const __m256i is_short = _mm256_castpd_si256(is_less(significands.first_sixteen, broadcast(1e15)));
+  const __m256i shape = _mm256_slli_epi64(scale, 2) | (is_short & _mm256_set1_epi64x(2)) |
+                        _mm256_srli_epi64(load_32_bytes(values), 63);
+  _mm256_storeu_si256(reinterpret_cast<__m256i*>(shapes),
+                      shape | ~is_covered | _mm256_castpd_si256(_mm256_or_pd(is_near_tie, is_lopsided)));
+}
+
+FLX_AVX2 inline void write_with_exponent(int shape, const char* digits, NumberText& text) {
+  const unsigned significant = ~find_bytes(load_32_bytes(digits), '0');
+  char* const out = reinterpret_cast<char*>(&text);
+  text.size = lay_out(shape % 2 == 1, digits, static_cast<int>(_tzcnt_u32(significant)),
+                      32 - static_cast<int>(_lzcnt_u32(significant)), last_digit - shape / 4, out) -
+              out;
 }
 
 FLX_AVX2 void write_with_avx2(const double* values, std::size_t count, NumberText* texts) {
   constexpr std::size_t group = Kernel::lane_group;
   alignas(32) DigitRun runs[group + 1];
-  std::int64_t scales[group];
+  std::int64_t shapes[group];
   FourSignificands significands[group / 4];
   for (std::size_t start = 0; start < count; start += group) {
     const std::size_t size = std::min(group, count - start);
     // Each step is a long chain of operations, and the processor overlaps more of them in short loops.
     for (std::size_t index = 0; index < size; index += 4)
-      find_four(values + start + index, significands[index / 4], scales + index);
+      find_four(values + start + index, significands[index / 4], shapes + index);
     for (std::size_t index = 0; index < size; index += 4)
       store_digits(significands[index / 4], runs + index);
     for (std::size_t index = 0; index < size; ++index) {
-      const double value = values[start + index];
-      NumberText& text = texts[start + index];
-      if (scales[index] < 0) [[unlikely]] {
-        write_text(value, text);
-        continue;
-      }
       const char* const digits = reinterpret_cast<const char*>(runs) + index * sizeof(DigitRun);
-      const unsigned significant = ~find_bytes(load_32_bytes(digits), '0');
-      char* const out = reinterpret_cast<char*>(&text);
-      text.size = lay_out(std::signbit(value), digits, static_cast<int>(_tzcnt_u32(significant)),
-                          32 - static_cast<int>(_lzcnt_u32(significant)),
-                          last_digit - static_cast<int>(scales[index]), out) -
-                  out;
+      if (static_cast<std::size_t>(shapes[index]) < layouts.size()) [[likely]]
+        apply(layouts[shapes[index]], digits, texts[start + index]);
+      else if (shapes[index] < 0)
+        write_text(values[start + index], texts[start + index]);
+      else
+        write_with_exponent(static_cast<int>(shapes[index]), digits, texts[start + index]);
     }
   }
 }

@@ -1,5 +1,6 @@
 #include "runtime/program/batch/read/decimals.hpp"
 
+#include "runtime/program/batch/read/fixed_point.hpp"
 #include "runtime/program/bulk/avx2.hpp"
 
 #include <algorithm>
@@ -77,13 +78,14 @@ FLX_AVX2 inline __m256d divide(const __m256i* fours, __m256d divisor) {
   return _mm256_or_pd(over, _mm256_cmp_pd(over, under, _CMP_NEQ_UQ));
 }
 
-FLX_AVX2 bool read_with_avx2(ColumnCells cells, std::size_t count, char mark, double* values) {
+FLX_AVX2 bool read_any_form(ColumnCells cells, std::size_t from, std::size_t count, char mark,
+                            double* values) {
   constexpr std::size_t group = 32;
   __m256i fours[group] = {};
   double group_divisors[group];
   std::fill_n(group_divisors, group, 1);
   __m256d declined = _mm256_setzero_pd();
-  for (std::size_t first = 0; first < count; first += group) {
+  for (std::size_t first = from; first < count; first += group) {
     const std::size_t size = std::min(group, count - first);
     for (std::size_t index = 0; index < size; ++index)
       fours[index] =
@@ -101,7 +103,8 @@ FLX_AVX2 bool read_with_avx2(ColumnCells cells, std::size_t count, char mark, do
 
 bool read_decimals(const ColumnCells& cells, std::size_t count, DecimalMark mark, double* values) {
   // No cell holds a line end, so only whole numbers pass while the mark is unknown.
-  return read_with_avx2(cells, count, mark == DecimalMark::Unknown ? '\n' : static_cast<char>(mark), values);
+  const char character = mark == DecimalMark::Unknown ? '\n' : static_cast<char>(mark);
+  return read_any_form(cells, read_fixed_point(cells, count, character, values), count, character, values);
 }
 
 } // namespace flx::batch
