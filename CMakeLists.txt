@@ -2,7 +2,8 @@ cmake_minimum_required(VERSION 3.21)
 project(fluxc VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "A compiler for the Fluxion mathematics language")
 
 option(FLUXC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(FLUXC_SANITIZE "Build for AddressSanitizer, UBSan and libFuzzer; needs Clang" OFF)
+option(FLUXC_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(FLUXC_FUZZ "Build with the sanitizers and for libFuzzer; needs Clang" OFF)
 option(FLUXC_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -15,9 +16,10 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-if(FLUXC_SANITIZE)
+if(FLUXC_SANITIZE OR FLUXC_FUZZ)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only")
-  add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+                      $<$<BOOL:${FLUXC_FUZZ}>:-fsanitize=fuzzer-no-link>)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

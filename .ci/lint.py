@@ -4,6 +4,7 @@ import argparse
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -34,6 +35,12 @@ def object_files() -> dict[Path, Path]:
     return objects
 
 
+def own_headers() -> str:
+    """A pattern for the headers in the source folders, and not those that the build generates."""
+    folders = [re.escape(path.name) for path in ROOT.iterdir() if path.is_dir() and path != BUILD]
+    return f"^{re.escape(str(ROOT))}/({'|'.join(folders)})/"
+
+
 def is_tidy(source: Path, compiled: Path | None) -> bool:
     """A file that passed is not checked again until it, its object code or the checks change."""
     if compiled is None or not compiled.exists():
@@ -43,7 +50,16 @@ def is_tidy(source: Path, compiled: Path | None) -> bool:
     stamp = PASSED / hashlib.sha256(b"".join(contents)).hexdigest()
     if stamp.exists():
         return True
-    done = subprocess.run(["clang-tidy", "-p", BUILD, "--quiet", source], capture_output=True, text=True)
+    command: list[str | Path] = [
+        "clang-tidy",
+        "-p",
+        BUILD,
+        "--quiet",
+        "--header-filter",
+        own_headers(),
+        source,
+    ]
+    done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode == 0:
         stamp.touch()
     else:

@@ -31,6 +31,16 @@ fluxc_add_tests(driver)
 fluxc_add_tests(stdlib)
 fluxc_add_tests(embed fluxion)
 
+# These need no C++ compiler at work, so a sanitized build can run them.
+add_custom_target(unit_tests DEPENDS runtime_tests algebra_tests codegen_tests driver_tests fluxc)
+get_property(unit_tests DIRECTORY PROPERTY TESTS)
+list(FILTER unit_tests INCLUDE REGEX "^(runtime/|algebra/|codegen/graph|driver/(kotlingrad|latex|repl))")
+set_tests_properties(${unit_tests} PROPERTIES LABELS unit)
+if(FLUXC_SANITIZE OR FLUXC_FUZZ)
+  add_test(NAME conformance_in_evaluator COMMAND driver_tests [evaluator])
+  set_tests_properties(conformance_in_evaluator PROPERTIES LABELS unit)
+endif()
+
 add_test(NAME fetch_content COMMAND driver_tests [fetch])
 set_tests_properties(fetch_content PROPERTIES LABELS slow RUN_SERIAL ON TIMEOUT 3000)
 

@@ -59,6 +59,7 @@ std::optional<Polynomial> name_radical(Expr& formula, const Expr& radical, const
   if (degree > highest_degree)
     return std::nullopt;
   std::vector<Expr> powers;
+  powers.reserve(nodes.size());
   for (const Expr& node : nodes)
     powers.push_back(pow(t, (as_radical(node)->exponent * degree).with_decimal(false)));
   formula = substitute(formula, nodes, powers);

@@ -105,7 +105,7 @@ std::optional<Box> with_asymptotic_tail(const Expr& call) {
       continue;
     const Box head = verify::join_terms(call.function(), call.operand(0), k, from, end);
     best = adds ? head + tail : head * exp(tail);
-    if ((Rational(2).pow(16 - Precision::bits()) - abs(tail - tail)).is_positive())
+    if ((Rational(2).pow(16 - Precision::bits()) - tail.width()).is_positive())
       break;
   }
   return best;

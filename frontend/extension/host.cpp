@@ -57,6 +57,7 @@ fluxion_handle* answer(FunctionRef<fluxion_handle()> compute) noexcept {
       activation->pending = std::current_exception();
     }
   }
+  // NOLINTNEXTLINE(bugprone-unhandled-exception-at-new): nothing can be thrown through a C interface.
   return new fluxion_handle{make_error(ErrorKind::Undefined, "The computation was stopped.")};
 }
 

@@ -44,7 +44,7 @@ Value unknown(Values x) {
 
 /// `signature(name, arguments...)`: what a function gives that has set no result.
 Value signature(Values x) {
-  const Value name = x[0];
+  const Value& name = x[0];
   std::string pattern = name.formula().symbol().name + "(";
   if (open_condition_depth() > 0)
     throw_undefined(pattern + "...) sets no result here.");

@@ -56,7 +56,7 @@ template <class T> T binomial(const T& n, T k) {
   if (is_whole(k) && is_whole(n) && n >= T(0) && n - k < k)
     k = n - k;
   if (is_whole(k) && k < T(2000)) {
-    T product = T(k < T(0) ? 0 : 1) + (n - n);
+    T product = T(k < T(0) ? 0 : 1) + T(0) * n; // NaN if n is.
     for (T j = T(1); j <= k; j = j + T(1))
       product = product * (n - k + j) / j;
     return product;

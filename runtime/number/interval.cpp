@@ -94,6 +94,7 @@ bool Interval::is_positive() const { return is_finite() && mpfr_sgn(lower_) > 0;
 bool Interval::is_negative() const { return is_finite() && mpfr_sgn(upper_) < 0; }
 bool Interval::is_nonnegative() const { return is_finite() && mpfr_sgn(lower_) >= 0; }
 bool Interval::is_nonpositive() const { return is_finite() && mpfr_sgn(upper_) <= 0; }
+Interval Interval::width() const { return abs(*this + -*this); }
 Rational Interval::midpoint() const { return (exact_value(lower_) + exact_value(upper_)) / 2; }
 double Interval::to_double() const {
   return mpfr_get_d(lower_, MPFR_RNDN) / 2 + mpfr_get_d(upper_, MPFR_RNDN) / 2;

@@ -49,6 +49,9 @@ public:
   bool is_nonpositive() const;
   /// Whether 0 cannot be ruled out.
   bool contains_zero() const { return !is_positive() && !is_negative(); }
+  bool is_point() const { return width().is_zero(); }
+  /// From 0 to the distance between the ends.
+  Interval width() const;
   /// Of a finite interval.
   Rational midpoint() const;
   double to_double() const;

@@ -78,7 +78,7 @@ Box hurwitz_zeta(const Box& s, const Box& z) {
   auto [shift, terms] = plan_expansion(z);
   shift += static_cast<std::int64_t>(magnitude(s));
   terms += static_cast<std::int64_t>(std::max(0.0, -s.re.to_double()));
-  const auto whole = s.is_real() && (s.re - s.re).is_zero() ? s.re.midpoint().to_int() : std::nullopt;
+  const auto whole = s.is_real() && s.re.is_point() ? s.re.midpoint().to_int() : std::nullopt;
   const auto power = [&](const Box& base) { return whole ? pow(base, -*whole) : pow(base, -s); };
   Box total;
   for (std::int64_t k = 0; k < shift; ++k)

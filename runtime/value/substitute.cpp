@@ -15,6 +15,7 @@ Value substitute_in_function(const Value& function, Operands from, Operands to) 
   const auto body = [function, from = std::vector(from.begin(), from.end()),
                      to = std::vector(to.begin(), to.end())](Values given) {
     std::vector<Expr> shields;
+    shields.reserve(from.size());
     for (const Expr& replaced : from)
       shields.push_back(replaced.is_symbol() ? fresh_symbol(replaced.symbol().name, replaced.symbol().range)
                                              : replaced);

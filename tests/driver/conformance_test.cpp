@@ -118,7 +118,7 @@ Outcome run_fluxc(const Sandbox& sandbox, const Case& current, std::vector<std::
 
 } // namespace
 
-TEST_CASE("fluxc run prints what each conformance case expects") {
+TEST_CASE("fluxc run prints what each conformance case expects", "[evaluator]") {
   for (const Case& current : all_cases()) {
     INFO(current.title);
     check_outcome(current, run_fluxc(Sandbox(), current, {"run"}));

@@ -5,6 +5,8 @@
 #include "tests/support/expectations.hpp"
 #include "tests/support/paths.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 namespace flx::test {
@@ -77,12 +79,12 @@ TEST_CASE("each notation gives a header, and Fluxion can introduce it and differ
                 .fluxc({sandbox.write(name + notation.extension, notation.program), "--emit", "header", "-o",
                         name + ".hpp"})
                 .status == 0);
-    const std::string user = "introduce " + name + "\nexport slope(x) := Re(" + name + "::f'(x))\n";
-    const Outcome outcome =
-        sandbox.fluxc({"run", sandbox.write("user.flx", user + "expand(slope(t))\n" + name + "::f''(2)\n")});
+    const std::string user = fmt::format("introduce {0}\nexport slope(x) := Re({0}::f'(x))\n", name);
+    const Outcome outcome = sandbox.fluxc(
+        {"run", sandbox.write("user.flx", fmt::format("{}expand(slope(t))\n{}::f''(2)\n", user, name))});
     CHECK(outcome.out + outcome.err == "3*t^2 + 2*t + 1\n14\n");
     emit_header(sandbox, name + "_user", user);
-    source += "#include \"" + name + ".hpp\"\n#include \"" + name + "_user.hpp\"\n";
+    source += fmt::format("#include \"{0}.hpp\"\n#include \"{0}_user.hpp\"\n", name);
   }
   source += std::string(show_source) + R"(int main() {
     show(euc::f(2.0)), show(cxg::f(c(2, 0)).real()), show(kg::f(2.0));

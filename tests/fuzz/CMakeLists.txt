@@ -9,7 +9,7 @@ function(fluxc_add_fuzzer name source)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
 endfunction()
 
-if(FLUXC_SANITIZE)
+if(FLUXC_FUZZ)
   fluxc_add_fuzzer(program program.cpp fluxc_frontend)
   fluxc_add_fuzzer(table table.cpp fluxc_runtime)
 endif()

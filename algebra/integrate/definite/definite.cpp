@@ -69,6 +69,7 @@ private:
       throw NoValue{"The integrand has no value on a part of the interval."};
     // Divergence is quicker to prove than an antiderivative is to find, and then none is needed.
     std::vector<Outcome> values;
+    values.reserve(pieces.size());
     for (const Piece& piece : pieces)
       values.push_back(is_constant(piece.integral.call()) ? from_comparison(piece) : std::nullopt);
     const bool diverges =

@@ -138,6 +138,7 @@ std::optional<bool> agrees_with_quadrature(const Piece& piece, const Expr& value
   const Precision precision(24);
   const std::vector<Expr> parameters = free_symbols(piece.integral.call());
   std::vector<Expr> samples;
+  samples.reserve(parameters.size());
   for (const Expr& parameter : parameters)
     samples.emplace_back(sample_in(parameter.symbol().range, static_cast<std::int64_t>(samples.size())));
   const auto sampled = [&](const Expr& formula) { return substitute(formula, parameters, samples); };

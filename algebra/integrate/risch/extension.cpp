@@ -198,6 +198,7 @@ private:
       if (generator.kind == Kind::Primitive)
         known.push_back(generator.value());
     std::vector<Fraction> slopes;
+    slopes.reserve(known.size() + 1);
     for (const Fraction& element : known)
       slopes.push_back(tower.derivative(element));
     slopes.push_back(-slope);

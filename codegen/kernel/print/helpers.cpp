@@ -13,7 +13,7 @@ std::string versioned(std::string text) {
   text = replaced(text, "fluxion::", name + "::");
   text = replaced(text, "FLUXION_", upper_case(name) + "_");
   for (const std::string option : {"LIBMVEC)", "LIBMVEC ", "LIBM_ONLY", "DISPATCH", "MAX_DEPTH", "BARE"})
-    text = replaced(text, fmt::format("{}_{}", upper_case(name), option), "FLUXION_" + option);
+    text = replaced(text, fmt::format("{}_{}", upper_case(name), option), fmt::format("FLUXION_{}", option));
   return text;
 }
 

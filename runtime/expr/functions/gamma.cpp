@@ -168,7 +168,7 @@ constinit const Function polygamma{
         },
     .enclose =
         [](Boxes x) {
-          const auto order = (x[0].re - x[0].re).is_zero() ? x[0].re.midpoint().to_int() : std::nullopt;
+          const auto order = x[0].re.is_point() ? x[0].re.midpoint().to_int() : std::nullopt;
           return order && *order >= 0 && x[0].is_real() ? flx::polygamma(*order, x[1]) : Box::unknown();
         }};
 

@@ -89,7 +89,7 @@ Reduced exact_root(Application x) {
 }
 
 Box enclose_root(Boxes x) {
-  const auto degree = (x[0].re - x[0].re).is_zero() && x[0].is_real() ? x[0].re.midpoint() : Rational();
+  const auto degree = x[0].re.is_point() && x[0].is_real() ? x[0].re.midpoint() : Rational();
   if (!x[1].is_real())
     return x[1].im.contains_zero() && !x[1].re.is_positive() ? Box::unknown() : pow(x[1], 1 / x[0]);
   return degree.is_odd() && x[1].re.is_negative() ? -pow(-x[1], 1 / x[0]) : pow(x[1], 1 / x[0]);

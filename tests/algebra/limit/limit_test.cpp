@@ -30,7 +30,8 @@ std::optional<Box> value_near(const Expr& formula, const Expr& point, Side side,
   const Rational step = scale * Rational(10).pow(-digits) * (side == Side::Left ? -1 : 1);
   const Box value = value_at(formula, {x}, {point.is_infinite() ? -1 / step : point.number() + step});
   const bool is_sharp =
-      value.is_finite() && (Interval(1) + abs(value) - abs(value - value) * 1000).is_positive();
+      value.is_finite() &&
+      (Interval(1) + abs(value) - (value.re.width() + value.im.width()) * 1000).is_positive();
   return is_sharp ? std::optional(value) : std::nullopt;
 }
 
