@@ -125,8 +125,8 @@ FLX_AVX2 inline void apply(const Layout& layout, const char* digits, NumberText&
   const __m256i bytes = (load_32_bytes(digits + layout.offset) & load_32_bytes(&layout.whole)) |
                         (load_32_bytes(digits + layout.offset - 1) & load_32_bytes(&layout.fraction)) |
                         load_32_bytes(&layout.marks);
-  const int last = 31 - static_cast<int>(_lzcnt_u32(~find_bytes(bytes, '0')));
-  const int size = last + (last > layout.point);
+  const int last = 31 - static_cast<int>(_lzcnt_u32(~find_bytes(load_32_bytes(digits), '0'))) - layout.offset;
+  const int size = last < layout.point ? layout.point : last + 2;
   _mm256_storeu_si256(reinterpret_cast<__m256i*>(&text), bytes);
   text.size = size;
 }
@@ -141,12 +141,15 @@ FLX_AVX2 inline __m256d is_less(__m256d left, __m256d right) {
 /// The integer shows in the low bits.
 FLX_AVX2 inline __m256i to_integer(__m256d whole) { return _mm256_castpd_si256(whole + broadcast(0x1p52)); }
 
-/// Turns each lane's number into eight characters, halving the digits of every part at each step.
-FLX_AVX2 inline __m256i eight_digits(__m256d whole) {
+/// Splits each lane's eight digits into two numbers of four.
+FLX_AVX2 inline __m256i to_fours(__m256d whole) {
   const __m256i eights = to_integer(whole);
   const __m256i upper = _mm256_srli_epi64(_mm256_mul_epu32(eights, _mm256_set1_epi64x(109'951'163)), 40);
-  const __m256i fours =
-      upper | _mm256_slli_epi64(eights - _mm256_mul_epu32(upper, _mm256_set1_epi64x(10'000)), 32);
+  return upper | _mm256_slli_epi64(eights - _mm256_mul_epu32(upper, _mm256_set1_epi64x(10'000)), 32);
+}
+
+/// Halves the digits of every part twice more.
+FLX_AVX2 inline __m256i to_characters(__m256i fours) {
   const __m256i hundreds = _mm256_srli_epi16(_mm256_mulhi_epu16(fours, _mm256_set1_epi16(5243)), 3);
   const __m256i twos =
       hundreds | _mm256_slli_epi32(fours - _mm256_mullo_epi16(hundreds, _mm256_set1_epi16(100)), 16);
@@ -161,11 +164,20 @@ struct FourSignificands {
   __m256d last;
 };
 
-FLX_AVX2 inline void store_digits(const FourSignificands& significands, DigitRun* runs) {
-  const auto& [first_sixteen, last] = significands;
+/// The first sixteen digits, in numbers of four.
+struct FourGrouped {
+  __m256i first_half;
+  __m256i second_half;
+};
+
+FLX_AVX2 inline FourGrouped group_digits(__m256d first_sixteen) {
   const __m256d upper = _mm256_floor_pd(first_sixteen / broadcast(1e8));
-  const __m256i first_half = eight_digits(upper);
-  const __m256i second_half = eight_digits(_mm256_fnmadd_pd(upper, broadcast(1e8), first_sixteen));
+  return {to_fours(upper), to_fours(_mm256_fnmadd_pd(upper, broadcast(1e8), first_sixteen))};
+}
+
+FLX_AVX2 inline void store_digits(const FourGrouped& grouped, __m256d last, DigitRun* runs) {
+  const __m256i first_half = to_characters(grouped.first_half);
+  const __m256i second_half = to_characters(grouped.second_half);
   const __m256i zeros = _mm256_set1_epi8('0');
   const __m256i tail = (to_integer(last) & _mm256_set1_epi64x(0xF)) | zeros;
   const __m256i even[] = {_mm256_unpacklo_epi64(zeros, first_half), _mm256_unpacklo_epi64(second_half, tail)};
@@ -177,11 +189,16 @@ FLX_AVX2 inline void store_digits(const FourSignificands& significands, DigitRun
   _mm256_storeu_si256(out + 3, _mm256_permute2x128_si256(odd[0], odd[1], 0x31));
 }
 
-/// Schubfach's observation (Giulietti), in floating point: scale the value by a power of ten, so that doubles
-/// near it lie between 0.1 and 1 apart. Then either the nearest integer reads back to it, and nothing is
-/// shorter, or the nearest tenth does. The power is the scale. `shapes` gets -1 where the value is out of
-/// range or too near a tie to tell.
-FLX_AVX2 inline void find_four(const double* values, FourSignificands& significands, std::int64_t* shapes) {
+/// A value times a power of ten, as a whole number and a small rest.
+struct FourScaled {
+  __m256d rough;
+  __m256d excess;
+  __m256d power;
+  __m256i scale; ///< The power's exponent, or -1 where the value is out of range.
+};
+
+/// Scales each value so that doubles near it lie between 0.1 and 1 apart.
+FLX_AVX2 inline FourScaled scale_four(const double* values) {
   const __m256d value = absolute(_mm256_loadu_pd(values));
   const __m256i places =
       _mm256_set1_epi64x(integer_exponent) - _mm256_srli_epi64(_mm256_castpd_si256(value), 52);
@@ -197,6 +214,16 @@ FLX_AVX2 inline void find_four(const double* values, FourSignificands& significa
   const __m256d rough = nearest(value * power);
   const __m256d excess =
       _mm256_fmadd_pd(value, _mm256_unpackhi_pd(even, odd), _mm256_fmsub_pd(value, power, rough));
+  return {rough, excess, power, scale | ~is_covered};
+}
+
+/// Schubfach's observation (Giulietti), in floating point: either the nearest integer reads back to a scaled
+/// value, and nothing is shorter, or the nearest tenth does. A shape is negative where the value is out of
+/// range or too near a tie to tell.
+FLX_AVX2 inline void find_four(const double* values, const FourScaled& scaled, FourSignificands& significands,
+                               std::int64_t* shapes) {
+  const __m256d value = absolute(_mm256_loadu_pd(values));
+  const auto& [rough, excess, power, scale] = scaled;
   const __m256d fraction = excess - nearest(excess);
   const __m256d binade = _mm256_and_pd(value, broadcast(HUGE_VAL));
   const __m256d reach = binade * broadcast(0x1p-53) * power;
@@ -217,7 +244,7 @@ FLX_AVX2 inline void find_four(const double* values, FourSignificands& significa
   const __m256i shape = _mm256_slli_epi64(scale, 2) | (is_short & _mm256_set1_epi64x(2)) |
                         _mm256_srli_epi64(load_32_bytes(values), 63);
   _mm256_storeu_si256(reinterpret_cast<__m256i*>(shapes),
-                      shape | ~is_covered | _mm256_castpd_si256(_mm256_or_pd(is_near_tie, is_lopsided)));
+                      shape | _mm256_castpd_si256(_mm256_or_pd(is_near_tie, is_lopsided)));
 }
 
 FLX_AVX2 inline void write_with_exponent(int shape, const char* digits, NumberText& text) {
@@ -232,14 +259,20 @@ FLX_AVX2 void write_with_avx2(const double* values, std::size_t count, NumberTex
   constexpr std::size_t group = Kernel::lane_group;
   alignas(32) DigitRun runs[group + 1];
   std::int64_t shapes[group];
+  FourScaled scaled[group / 4];
+  FourGrouped grouped[group / 4];
   FourSignificands significands[group / 4];
   for (std::size_t start = 0; start < count; start += group) {
     const std::size_t size = std::min(group, count - start);
     // Each step is a long chain of operations, and the processor overlaps more of them in short loops.
     for (std::size_t index = 0; index < size; index += 4)
-      find_four(values + start + index, significands[index / 4], shapes + index);
+      scaled[index / 4] = scale_four(values + start + index);
     for (std::size_t index = 0; index < size; index += 4)
-      store_digits(significands[index / 4], runs + index);
+      find_four(values + start + index, scaled[index / 4], significands[index / 4], shapes + index);
+    for (std::size_t index = 0; index < size; index += 4)
+      grouped[index / 4] = group_digits(significands[index / 4].first_sixteen);
+    for (std::size_t index = 0; index < size; index += 4)
+      store_digits(grouped[index / 4], significands[index / 4].last, runs + index);
     for (std::size_t index = 0; index < size; ++index) {
       const char* const digits = reinterpret_cast<const char*>(runs) + index * sizeof(DigitRun);
       if (static_cast<std::size_t>(shapes[index]) < layouts.size()) [[likely]]
