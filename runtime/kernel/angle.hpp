@@ -37,13 +37,11 @@ inline __attribute__((always_inline)) Real reduced_angle(const Real& y, const Re
   return y < 0.0 ? -size : size;
 }
 
-#ifndef FLUXION_BARE
 inline double angle(double y, double x) {
   const double sum = abs(x) + abs(y);
   return __builtin_expect(sum > 1e-300 && sum < 1e300, 1) ? reduced_angle(y, x, abs(y), abs(x))
                                                           : angle<double>(y, x);
 }
-#endif
 #endif
 
 } // namespace fluxion

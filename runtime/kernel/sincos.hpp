@@ -44,7 +44,6 @@ inline __attribute__((always_inline)) void reduced_sincos(const Real& x, Real& s
   __builtin_memcpy(&cosine, &bits[2], sizeof cosine);
 }
 
-#ifndef FLUXION_BARE
 inline __attribute__((always_inline)) void sincos(double x, double& sine, double& cosine) {
   if (__builtin_expect(abs(x) < largest_reduced_angle, 1))
     reduced_sincos<unsigned long long>(x, sine, cosine);
@@ -58,7 +57,6 @@ inline void sincos(float x, float& sine, float& cosine) {
   sine = static_cast<float>(wide_sine);
   cosine = static_cast<float>(wide_cosine);
 }
-#endif
 #endif
 
 } // namespace fluxion

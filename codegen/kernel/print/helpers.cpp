@@ -12,7 +12,7 @@ std::string versioned(std::string text) {
   text = replaced(text, "namespace fluxion", "namespace " + name);
   text = replaced(text, "fluxion::", name + "::");
   text = replaced(text, "FLUXION_", upper_case(name) + "_");
-  for (const std::string option : {"LIBMVEC)", "LIBMVEC ", "LIBM_ONLY", "DISPATCH", "MAX_DEPTH", "BARE"})
+  for (const std::string option : {"LIBMVEC)", "LIBMVEC ", "LIBM_ONLY", "DISPATCH", "MAX_DEPTH"})
     text = replaced(text, fmt::format("{}_{}", upper_case(name), option), fmt::format("FLUXION_{}", option));
   return text;
 }

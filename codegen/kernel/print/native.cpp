@@ -79,8 +79,9 @@ std::string print_native(const std::vector<Kernel>& kernels) {
 #include <features.h>
 #endif
 
-#define FLUXION_BARE
 #define FLUXION_LIBMVEC
+// The inline sine, cosine and arctangent would double the time to build.
+#define FLUXION_LIBM_ONLY
 // A fused multiply-add would make results depend on the processor.
 #ifdef __clang__
 #pragma clang fp contract(off)
