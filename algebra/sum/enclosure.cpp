@@ -11,6 +11,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
+#include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 
@@ -58,6 +59,26 @@ std::optional<Majorant> geometric_majorant(const Expr& term, const Expr& k, cons
   return proof ? std::optional(Majorant{bound * size, proof->from.ceil()}) : std::nullopt;
 }
 
+/// The comparison test: a denominator whose terms are all positive is larger than each of them.
+std::optional<Majorant> majorant_by_comparison(const Expr& term, const Expr& k, const Rational& regular) {
+  if (auto majorant = geometric_majorant(term, k, regular))
+    return majorant;
+  const Expr t = fresh_symbol("t", {.lower = Bound{std::max<Rational>(regular, 1), true}});
+  const auto is_always_positive = [&](const Expr& part) { return is_positive(substitute(part, k, t)); };
+  for (const Expr& factor : term.factors()) {
+    if (!factor.is_power() || !factor.base().is_sum() || !is_negative(factor.exponent()))
+      continue;
+    const auto parts = factor.base().terms();
+    if (!std::all_of(parts.begin(), parts.end(), is_always_positive))
+      continue;
+    for (const Expr& part : parts)
+      if (auto majorant = majorant_by_comparison(term / factor * pow(part, factor.exponent()), k, regular))
+        return majorant;
+    break;
+  }
+  return std::nullopt;
+}
+
 /// `excess` bounds the logarithm of a factor, or is the term itself.
 std::optional<Box> with_geometric_tail(const Expr& call, const Expr& excess, const Rational& regular) {
   const Expr& k = call.operand(1);
@@ -65,7 +86,9 @@ std::optional<Box> with_geometric_tail(const Expr& call, const Expr& excess, con
   std::vector<Majorant> majorants;
   Rational end = from + 8;
   for (const Expr& part : excess.terms()) {
-    const auto majorant = geometric_majorant(part, k, regular);
+    auto majorant = majorant_by_comparison(part, k, regular);
+    if (const Expr basic = in_basic_functions(part); !majorant && basic != part)
+      majorant = majorant_by_comparison(basic, k, regular);
     if (!majorant)
       return std::nullopt;
     end = std::max(end, majorants.emplace_back(*majorant).from);

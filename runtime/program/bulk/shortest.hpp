@@ -23,7 +23,10 @@ struct NumberText {
   unsigned char size;
 };
 
-/// The same texts for many values at once; those that are not finite get none. `values` has room for
+/// A value that is not finite gets no text.
+void write_shortest(double value, NumberText& text);
+
+/// The same texts for many values at once. `values` has room for
 /// `Kernel::padded(count)`, and `texts` for one more than `count`.
 void write_shortest(const double* values, std::size_t count, NumberText* texts, Simd limit);
 
