@@ -9,6 +9,7 @@
 #include "frontend/fluxion/read.hpp"
 #include "frontend/kotlingrad/read.hpp"
 #include "runtime/io/io_error.hpp"
+#include "runtime/program/bulk/text.hpp"
 
 #include <fmt/core.h>
 
@@ -32,7 +33,7 @@ constexpr Notation notations[] = {
 
 const Notation* find_notation(const fs::path& path) {
   for (const Notation& notation : notations)
-    if (path.extension() == notation.extension)
+    if (bulk::ascii_lowercase(path.extension().string()) == notation.extension)
       return &notation;
   return nullptr;
 }

@@ -69,6 +69,12 @@ TEST_CASE("each notation's functions are exported to calls, batch and plots") {
   }
 }
 
+TEST_CASE("an extension in capitals names its notation too") {
+  const Sandbox sandbox;
+  CHECK(sandbox.fluxc({"run", sandbox.write("SQUARE.CXG", "2^3 // Not a comment of Fluxion.\n")}).out ==
+        "8\n");
+}
+
 TEST_CASE("each notation gives a header, and Fluxion can introduce it and differentiate its functions") {
   const Sandbox sandbox;
   std::string source;
