@@ -79,6 +79,10 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
   el_set(editor_, EL_HIST, history, history_);
   el_set(editor_, EL_ADDFN, "complete-name", "Complete a name", complete);
   el_set(editor_, EL_BIND, "^I", "complete-name", nullptr);
+  // While editing, Ctrl-C is a key: as a signal it is lost if it comes between two reads.
+  el_set(editor_, EL_SETTY, "-d", "intr=", nullptr);
+  el_set(editor_, EL_ADDFN, "cancel-line", "Drop the line", cancel);
+  el_set(editor_, EL_BIND, "^C", "cancel-line", nullptr);
   el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
   el_set(editor_, EL_BIND, "\\e[3~", "ed-delete-next-char", nullptr);
   el_source(editor_, nullptr);
@@ -117,6 +121,11 @@ unsigned char LineEditor::complete(editline* editor, int /*key*/) {
   return CC_REDISPLAY;
 }
 
+unsigned char LineEditor::cancel(editline* editor, int /*key*/) {
+  of(editor).cancelled_ = true;
+  return CC_EOF;
+}
+
 LineEditor::Event LineEditor::read(const char* prompt, std::string& line) {
   line.clear();
   if (editor_ == nullptr) {
@@ -128,9 +137,10 @@ LineEditor::Event LineEditor::read(const char* prompt, std::string& line) {
   prompt_ = prompt;
   int count = 0;
   errno = 0;
+  cancelled_ = false;
   const char* text = el_gets(editor_, &count);
   if (text == nullptr)
-    return count < 0 && errno == EINTR ? Event::Cancelled : Event::End;
+    return cancelled_ || (count < 0 && errno == EINTR) ? Event::Cancelled : Event::End;
   line = text;
   if (line.ends_with('\n'))
     line.pop_back();

@@ -31,12 +31,14 @@ private:
   static LineEditor& of(editline* editor);
   static char* prompt_of(editline* editor);
   static unsigned char complete(editline* editor, int key);
+  static unsigned char cancel(editline* editor, int key);
 
   Completer completer_;
   editline* editor_ = nullptr;
   struct history* history_ = nullptr;
   std::string history_path_;
   std::string prompt_;
+  bool cancelled_ = false;
 };
 
 } // namespace flx::driver
