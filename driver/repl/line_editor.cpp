@@ -77,11 +77,12 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
   el_set(editor_, EL_SIGNAL, 1);
   el_set(editor_, EL_PROMPT, prompt_of);
   el_set(editor_, EL_HIST, history, history_);
-  el_set(editor_, EL_ADDFN, "complete-name", "Complete a name", complete);
+  // The narrow form of EL_ADDFN leaks copies of its texts.
+  el_wset(editor_, EL_ADDFN, L"complete-name", L"Complete a name", complete);
   el_set(editor_, EL_BIND, "^I", "complete-name", nullptr);
   // While editing, Ctrl-C is a key: as a signal it is lost if it comes between two reads.
   el_set(editor_, EL_SETTY, "-d", "intr=", nullptr);
-  el_set(editor_, EL_ADDFN, "cancel-line", "Drop the line", cancel);
+  el_wset(editor_, EL_ADDFN, L"cancel-line", L"Drop the line", cancel);
   el_set(editor_, EL_BIND, "^C", "cancel-line", nullptr);
   el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
   el_set(editor_, EL_BIND, "\\e[3~", "ed-delete-next-char", nullptr);
