@@ -24,6 +24,15 @@ struct Analytic {
   bool real_on_cut = false;
 };
 
+/// Arb's time for zeta grows with the height of the argument, and cannot be interrupted.
+void bounded_zeta(acb_ptr result, acb_srcptr z, slong precision) {
+  constexpr slong height_bits = 40;
+  if (arf_cmpabs_2exp_si(arb_midref(acb_imagref(z)), height_bits) > 0)
+    acb_indeterminate(result);
+  else
+    acb_zeta(result, z, precision);
+}
+
 const Analytic analytic_functions[] = {
     {&fn::ln, acb_log, {0}},
     {&fn::sin, acb_sin},
@@ -43,7 +52,7 @@ const Analytic analytic_functions[] = {
     {&fn::arctanh, acb_atanh, {-1, 1}},
     {&fn::gamma, acb_gamma},
     {&fn::digamma, acb_digamma},
-    {&fn::zeta, acb_zeta},
+    {&fn::zeta, bounded_zeta},
     {&fn::erf, acb_hypgeom_erf},
     {&fn::erfi, acb_hypgeom_erfi},
     {&fn::Si, acb_hypgeom_si},

@@ -24,9 +24,10 @@ Box widened(const Box& value, const Interval& error, bool real) {
 /// `first * (1 + ratio(1)*w + ratio(1)*ratio(2)*w^2 + ...)`, where `|ratio(k)*w|` is at most
 /// `reach/k` or its square.
 Box power_series(const Box& first, const Box& w, double reach, FunctionRef<Rational(std::int64_t)> ratio) {
-  if (!(reach < largest_argument))
-    return Box::unknown();
   const auto wanted = static_cast<double>(Precision::bits());
+  // Further out, cancellation costs far more bits than were asked for.
+  if (!(reach < std::min(300 + wanted, largest_argument)))
+    return Box::unknown();
   // The terms grow to about e^reach before they fall, and rectangles widen as they turn.
   const Precision precision(Precision::bits() + static_cast<long>(5 * reach));
   Box term = 1;
@@ -103,16 +104,19 @@ Box complex_gamma(const Box& z) {
     return Box::unknown();
   const auto [shift, terms] = plan_expansion(z);
   const Precision precision(Precision::bits() + shift);
-  Box rising = 1;
-  for (std::int64_t k = 0; k < shift; ++k)
-    rising = rising * (z + number(k));
   const Box far = z + number(shift);
   const auto term = [&](std::int64_t k) {
     return number(bernoulli(2 * k) / (2 * k * (2 * k - 1))) * pow(far, 1 - 2 * k);
   };
   Box total = (far - number({1, 2})) * ln(far) - far + Box(ln(2 * Interval::pi()) / 2);
+  // No precision brings such a value into MPFR's range of exponents.
+  if ((abs(total.re) - Rational(mpfr_get_emax()) * ln(Interval(2))).is_positive())
+    return Box::unknown();
   for (std::int64_t k = 1; k < terms; ++k)
     total = total + term(k);
+  Box rising = 1;
+  for (std::int64_t k = 0; k < shift; ++k)
+    rising = rising * (z + number(k));
   return exp(widened(total, abs(term(terms)) * pow(Interval(2), terms), false)) / rising;
 }
 
