@@ -48,6 +48,25 @@ std::optional<Expr> unwound(const Expr& argument, const Expr& x) {
   return angle + fn::arctan(top / bottom);
 }
 
+/// `arctan((a*t + b)/(c*t + d))` has the derivative of `arctan(k*t + m)`, where `t` is the form's one kernel.
+std::optional<Expr> as_line(const Expr& form, const Expr& x) {
+  const std::vector<Expr> kernels = kernels_of(form, x);
+  if (kernels.size() != 1)
+    return std::nullopt;
+  const Expr t = fresh_symbol("t");
+  const Fraction fraction = to_fraction(substitute(form, kernels[0], t));
+  if (fraction.numerator().degree(t) > 1 || fraction.denominator().degree(t) > 1)
+    return std::nullopt;
+  const Expr a = fraction.numerator().coefficient(t, 1).formula();
+  const Expr b = fraction.numerator().coefficient(t, 0).formula();
+  const Expr c = fraction.denominator().coefficient(t, 1).formula();
+  const Expr d = fraction.denominator().coefficient(t, 0).formula();
+  const Expr determinant = multiply_out(a * d - b * c);
+  if (determinant.is_zero())
+    return std::nullopt;
+  return ((a * a + c * c) * kernels[0] + a * b + c * d) / determinant;
+}
+
 bool is_kink(const Expr& node) { return node.is(fn::abs) || node.is(fn::sign); }
 
 /// The formula just to one side of the zero of `edge`, where that has the sign `side`.
@@ -110,6 +129,10 @@ std::optional<Expr> without_periodic_jumps(const Expr& antiderivative, const Exp
 Expr steady_arctangent(const Expr& argument, const Domain& domain) {
   if (const auto continuous = unwound(argument, domain.x))
     return *continuous;
+  for (const Expr& form : trigonometric_forms(argument, domain.x))
+    if (const auto line = as_line(form, domain.x))
+      if (const auto continuous = unwound(*line, domain.x))
+        return *continuous;
   const auto [top, bottom] = as_quotient(argument);
   if (changes_sign(bottom, domain) && !changes_sign(top, domain))
     return -fn::arctan(shortest_by_identities(1 / argument, domain.x));

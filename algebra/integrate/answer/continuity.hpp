@@ -6,8 +6,8 @@
 
 namespace flx::integration {
 
-/// A function with the derivative of `arctan(argument)`. It is continuous if the argument is `k*tan(t) + m`
-/// with numbers `k` and `m`, or a quotient whose numerator keeps its sign.
+/// A function with the derivative of `arctan(argument)`. It is continuous if the argument is a linear
+/// fraction of a tangent with numbers for coefficients, or a quotient whose numerator keeps its sign.
 Expr steady_arctangent(const Expr& argument, const Domain& domain);
 
 /// With multiples of `sign` added that cancel its jumps at the zeros of the linear factors inside `|...|` and

@@ -2,6 +2,7 @@
 
 #include "algebra/integrate/answer/compact.hpp"
 #include "algebra/integrate/answer/cost.hpp"
+#include "algebra/integrate/answer/gaps.hpp"
 #include "algebra/integrate/answer/signs.hpp"
 #include "algebra/integrate/support/formal.hpp"
 #include "algebra/integrate/trigonometric/identities.hpp"
@@ -106,6 +107,11 @@ Expr by_norm(const Expr& side, const Expr& norm, const Domain& domain) {
   return fn::ln(pow(with_real_term(side, domain), 2) / magnitude(norm, domain)) / 2;
 }
 
+Expr with_fewest_gaps(const Expr& formula, const Expr& x) {
+  const Expr other = shortest_by_identities(formula, x);
+  return is_better(other, formula, x, false) ? other : formula;
+}
+
 Expr real_inverse_tangent(const Expr& argument, const Domain& domain) {
   const Expr& x = domain.x;
   if (const int inside = sign_on(1 - argument * argument, domain))
@@ -117,10 +123,13 @@ Expr real_inverse_tangent(const Expr& argument, const Domain& domain) {
       without_constants(shortest_by_identities(multiply_out(bottom * bottom - top * top), x), x);
   Expr best = by_norm(above, norm, domain);
   // The square of an imaginary quotient would go round 0.
-  if (const Expr quotient = above / below; stays_real(quotient, domain))
-    if (const Expr logarithm = real_logarithm(quotient, domain) / 2; length(logarithm) <= length(best))
+  if (const Expr quotient = with_fewest_gaps(above / below, x); stays_real(quotient, domain))
+    if (const Expr logarithm = real_logarithm(quotient, domain) / 2;
+        is_better(logarithm, best, x, length(logarithm) <= length(best)))
       best = logarithm;
-  keep_shorter(best, -by_norm(below, norm, domain));
+  if (const Expr other = -by_norm(below, norm, domain);
+      is_better(other, best, x, length(other) < length(best)))
+    best = other;
   return best;
 }
 

@@ -3,6 +3,7 @@
 #include "algebra/integrate/answer/compact.hpp"
 #include "algebra/integrate/answer/continuity.hpp"
 #include "algebra/integrate/answer/cost.hpp"
+#include "algebra/integrate/answer/gaps.hpp"
 #include "algebra/integrate/answer/real_form.hpp"
 #include "algebra/integrate/support/choice.hpp"
 #include "algebra/integrate/support/formal.hpp"
@@ -18,12 +19,11 @@ namespace flx::integration {
 namespace {
 
 /// A plain sum reads better than a form that is only a little shorter.
-void keep_more_readable(Expr& best, const Expr& candidate) {
+bool is_more_readable(const Expr& candidate, const Expr& best) {
   constexpr std::uint64_t least_gain = 3;
   constexpr std::uint64_t enough_gain = 12;
   const std::uint64_t gain = best.is_sum() ? std::clamp(length(best) / 4, least_gain, enough_gain) : 1;
-  if (length(candidate) + gain <= length(best))
-    best = candidate;
+  return length(candidate) + gain <= length(best);
 }
 
 bool is_in_every_term(const Expr& factor, const Expr& formula) {
@@ -78,7 +78,9 @@ public:
     const bool is_kinked =
         any_node(antiderivative, [](const Expr& node) { return node.is(fn::abs) || node.is(fn::sign); });
     Expr best = sum(terms);
-    keep_more_readable(best, with_common_factor(best));
+    if (const Expr joined = with_common_factor(best);
+        is_better(joined, best, x_, is_more_readable(joined, best)))
+      best = joined;
     return is_kinked ? without_jumps_at_kinks(best, x_) : best;
   }
 
@@ -173,15 +175,17 @@ private:
     Expr best = join_ratios(formula);
     if (length(best) < 5 || (may_drop_constant && is_polynomial_in(best, x_) && length(best) < 40))
       return best;
-    const auto consider = [&](FunctionRef<std::optional<Expr>()> form) {
-      if (const auto candidate = try_within(steps, form))
-        (may_drop_constant ? keep_more_readable : keep_shorter)(best, *candidate);
+    const auto consider = [&](bool favours_sum, FunctionRef<std::optional<Expr>()> form) {
+      const auto candidate = try_within(steps, form);
+      if (candidate &&
+          is_better(*candidate, best, x_,
+                    favours_sum ? is_more_readable(*candidate, best) : length(*candidate) < length(best)))
+        best = *candidate;
     };
     if (depends_on(formula, x_))
-      if (const auto gathered = try_within(steps, [&] { return by_kernels(formula, may_drop_constant); }))
-        keep_shorter(best, *gathered);
-    consider([&] { return with_common_factor(best); });
-    consider([&] { return shortest_by_identities(formula, x_); });
+      consider(false, [&] { return by_kernels(formula, may_drop_constant); });
+    consider(may_drop_constant, [&] { return with_common_factor(best); });
+    consider(may_drop_constant, [&] { return shortest_by_identities(formula, x_); });
     return best;
   }
 

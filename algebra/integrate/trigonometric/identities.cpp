@@ -2,6 +2,7 @@
 
 #include "algebra/integrate/answer/compact.hpp"
 #include "algebra/integrate/answer/cost.hpp"
+#include "algebra/integrate/answer/gaps.hpp"
 #include "algebra/integrate/support/structure.hpp"
 #include "algebra/integrate/trigonometric/angle.hpp"
 #include "algebra/poly/convert.hpp"
@@ -16,6 +17,13 @@ Fraction without_squares(const Fraction& fraction, const Expr& generator, const 
         .in(generator);
   };
   return reduced(fraction.numerator()) / reduced(fraction.denominator());
+}
+
+/// Extended by the numerator's conjugate, which takes `generator` out of the numerator.
+Fraction by_conjugate(const Fraction& fraction, const Expr& generator, const Fraction& square) {
+  const Fraction top = fraction.numerator();
+  const Fraction conjugate = top.compose(generator, -Fraction::generator(generator));
+  return without_squares(top * conjugate, generator, square) / (conjugate * Fraction(fraction.denominator()));
 }
 
 /// Factored, with `name` for each factor `value`.
@@ -68,6 +76,10 @@ std::vector<Expr> trigonometric_forms(const Expr& formula, const Expr& x) {
     meanings.back() = angle->half().tangent();
     add(factored(whole.compose(sine, 2 * t / secant_squared).compose(cosine, 2 / secant_squared - 1),
                  tangent));
+    // `(1 - sine)/cosine` is 0/0 where `cosine/(1 + sine)` has a value.
+    if (!angle->hyperbolic && whole.numerator().degree(sine) == 1 && whole.numerator().degree(cosine) == 0 &&
+        whole.denominator().degree(cosine) > 0)
+      add(factored(by_conjugate(whole, sine, 1 - c * c), cosine));
   }
   return forms;
 }
@@ -78,7 +90,8 @@ Expr shortest_by_identities(const Expr& formula, const Expr& x) {
     return best;
   keep_shorter(best, join_ratios(shortest(formula, x)));
   for (const Expr& form : trigonometric_forms(formula, x))
-    keep_shorter(best, form);
+    if (is_better(form, best, x, length(form) < length(best)))
+      best = form;
   return best;
 }
 

@@ -1,5 +1,6 @@
 #include "algebra/integrate/answer/compact.hpp"
 #include "algebra/integrate/answer/cost.hpp"
+#include "algebra/integrate/answer/gaps.hpp"
 #include "algebra/integrate/answer/sample.hpp"
 #include "algebra/integrate/radical/radical_sum.hpp"
 #include "algebra/integrate/support/choice.hpp"
@@ -197,8 +198,9 @@ private:
         terms.push_back(factor.exponent() * (is_reciprocal ? -formal_ln(join_ratios(1 / factor.base()))
                                                            : formal_ln(factor.base())));
       }
-      if (length(sum(terms).without_coefficient()) < length(best.without_coefficient()))
-        best = sum(terms);
+      if (const Expr split = sum(terms); is_better(
+              split, best, x_, length(split.without_coefficient()) < length(best.without_coefficient())))
+        best = split;
     }
     return best;
   }

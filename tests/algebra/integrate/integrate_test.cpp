@@ -130,6 +130,22 @@ TEST_CASE("rarer methods agree with quadrature") {
     check_problem(problem.integrand, problem);
 }
 
+TEST_CASE("an answer has values at the quarter turns where its integrand has") {
+  const Problem families[] = {
+      {"x^#*euler^(#*x)*sin(2*x)", "-pi/4", "3*pi/4"},
+      {"x*euler^(#*x)*(# + sin(2*x))*cos(x)", "-pi/2", "pi/2"},
+      {"#/(1 + cos(x))", "0", "pi/2"},
+      {"#/(1 + sin(x))", "0", "pi/2"},
+      {"1/(5 + #*sin(x))", "-pi/2", "5*pi/2"},
+      {"1/(#*cos(x) + #*sin(x))^2", "0", "pi/2"},
+      {"1/(1 + 2*cos(x))", "5*pi/6", "pi"},
+  };
+  std::mt19937 generator(7);
+  for (const Problem& family : families)
+    for (int round = 0; round < 3; ++round)
+      check_problem(filled(family.integrand, generator), family);
+}
+
 TEST_CASE("an answer holds for parameters of either sign") {
   const char* const integrands[] = {
       "1/(a - b*x^2)",       "1/(a + b*x^3)",           "1/(a + x + b*x^2)^2",       "sqrt(a^2 - b*x^2)",
