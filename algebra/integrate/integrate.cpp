@@ -5,6 +5,8 @@
 #include "algebra/integrate/answer/tidy.hpp"
 #include "algebra/integrate/search.hpp"
 #include "algebra/integrate/support/choice.hpp"
+#include "runtime/expr/facts.hpp"
+#include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 
 namespace flx {
@@ -48,8 +50,21 @@ void make_readable(IntegrationStep& step) {
 } // namespace
 
 std::optional<Expr> integrate(const Expr& integrand, const Expr& x) {
-  const auto step = solve(integrand, x);
-  return step ? std::optional(step->antiderivative) : std::nullopt;
+  // The check samples parameters, and whole samples would often be exceptions, such as `m = n`.
+  std::vector<Expr> whole;
+  std::vector<Expr> real;
+  for (const Expr& parameter : free_symbols(integrand)) {
+    const auto needs_it_whole = [&](const Expr& node) {
+      return node.is_power() && depends_on(node.exponent(), parameter) && !is_positive(node.base());
+    };
+    Range range = parameter.symbol().range;
+    if (std::exchange(range.integer, false) && parameter != x && !any_node(integrand, needs_it_whole)) {
+      whole.push_back(parameter);
+      real.push_back(fresh_symbol(parameter.symbol().name, range));
+    }
+  }
+  const auto step = solve(substitute(integrand, whole, real), x);
+  return step ? std::optional(substitute(step->antiderivative, real, whole)) : std::nullopt;
 }
 
 std::optional<IntegrationStep> integrate_in_steps(const Expr& integrand, const Expr& x) {

@@ -4,6 +4,7 @@
 #include "runtime/print/value.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/omissions.hpp"
 
 #include <algorithm>
 
@@ -100,7 +101,8 @@ Value answer_question(const Statement& question, Evaluator& evaluator) {
     const auto solve = find_any_builtin("solve");
     if (!solve)
       throw_undefined("This needs the built-in solve.");
-    return bind_solutions(checked((*solve)(evaluator.evaluate(narrowed, frame))), unknowns, evaluator);
+    const Value solutions = generically([&] { return (*solve)(evaluator.evaluate(narrowed, frame)); });
+    return bind_solutions(checked(solutions), unknowns, evaluator);
   });
 }
 

@@ -144,7 +144,9 @@ bool is_nonzero_somewhere(const Expr& formula) {
     std::vector<Box> values;
     for (const Expr& symbol : symbols) {
       const Range& range = symbol.symbol().range;
-      const Rational sample = sample_in(range, mix_hash(hash_text(symbol.symbol().name), values.size()));
+      // Whole numbers are few, and two may be the same in one round.
+      const std::uint64_t seed = mix_hash(hash_text(symbol.symbol().name), values.size());
+      const Rational sample = sample_in(range, range.integer ? mix_hash(seed, scale) : seed);
       values.emplace_back(Interval(range.lower || range.upper ? sample : sample * scale));
     }
     const Box value = enclose(formula, symbols, values);

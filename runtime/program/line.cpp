@@ -5,6 +5,7 @@
 #include "runtime/support/warnings.hpp"
 #include "runtime/value/callable.hpp"
 #include "runtime/value/definitions.hpp"
+#include "runtime/value/omissions.hpp"
 
 #include <cerrno>
 #include <cstdio>
@@ -23,10 +24,12 @@ LineReport run_line(Place place, Deferred compute, Showing showing, Format forma
   try {
     const Budget budget(steps);
     result = guarded([&] {
-      Value value = compute();
       if (showing == Showing::ErrorsOnly)
-        return value;
-      value = checked(within_integer_limit(value.is_function() ? formula_of(value) : value));
+        return compute();
+      const Value value = checked(within_integer_limit(generically([&] {
+        const Value computed = compute();
+        return computed.is_function() ? formula_of(computed) : computed;
+      })));
       report.output = to_string(value, format);
       report.output += report.output.empty() ? "" : "\n";
       return value;

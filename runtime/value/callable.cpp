@@ -8,6 +8,7 @@
 #include "runtime/value/collections/product.hpp"
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/omissions.hpp"
 #include "runtime/value/substitute.hpp"
 
 #include <algorithm>
@@ -162,6 +163,7 @@ Value formula_of(const Value& function) {
       }
     }
     const Value general = call(function, arguments);
+    Omissions::replace(from, to);
     const Value named = substitute(general, from, to);
     // Plain symbols are real, and a formula in a complex parameter may reduce further for a real one.
     const bool complex =

@@ -9,6 +9,7 @@
 #include "runtime/value/collections/product.hpp"
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/omissions.hpp"
 #include "runtime/value/substitute.hpp"
 
 #include <algorithm>
@@ -94,6 +95,10 @@ public:
     if (DomainRecord::is_open() && use == Variables::Kept)
       DomainRecord::require(substitute(opened_.domain, opened_.variables, opened_.points));
     const Value result = transformer(opened_);
+    if (use == Variables::Kept)
+      Omissions::replace(opened_.variables, opened_.points);
+    else
+      Omissions::consume(opened_.variables);
     // A consumed variable that is left is inside an unevaluated call.
     return use == Variables::Kept ? substitute(result, opened_.variables, opened_.points) : result;
   }

@@ -1,5 +1,7 @@
 #include "algebra/integrate/definite/cases.hpp"
 
+#include "algebra/cases/assumptions.hpp"
+#include "algebra/cases/locus.hpp"
 #include "algebra/integrate/definite/signs.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
@@ -155,10 +157,26 @@ private:
     const int fixed = part.narrowed.is_symbol() ? 0 : 1;
     fixed_parameters_ += fixed;
     ++depth_;
-    Expr value = value_of(*narrower);
+    std::vector<Expr> exceptions;
+    Expr value;
+    {
+      const Assumptions assumptions;
+      value = value_of(*narrower);
+      exceptions = assumptions.exceptions();
+    }
     --depth_;
     fixed_parameters_ -= fixed;
+    for (const Expr& exception : exceptions)
+      pass_on(exception, part);
     return value;
+  }
+
+  /// The narrowed range may leave few of an exception's points, or none.
+  static void pass_on(const Expr& exception, const Case& part) {
+    if (!part.narrowed.is_symbol() || !depends_on(exception, part.narrowed))
+      return assume_not(exception);
+    for (const Locus& locus : loci_of(exception))
+      assume_not(substitute(locus.condition, part.narrowed, part.meaning));
   }
 
   /// The formula's value in a case, or `undefined_`.
@@ -215,10 +233,12 @@ private:
     const Expr left = sum(left_terms);
     const Expr right = left - split.quantity;
     if (const Outcome both = for_both_sides(split)) {
-      // As in an antiderivative, a formula may lack a value at isolated values of a parameter.
-      const bool generic =
-          serves(*both, split.at) || (*both != undefined_ && within(*split.at, *both) == undefined_);
-      return generic ? *both : fn::choose(fn::equal(left, right), split.at->value, *both);
+      if (serves(*both, split.at))
+        return *both;
+      if (*both == undefined_ || within(*split.at, *both) != undefined_)
+        return fn::choose(fn::equal(left, right), split.at->value, *both);
+      assume_nonzero(split.quantity);
+      return *both;
     }
     const Expr above = tidied(split.above->restored());
     const Expr below = tidied(split.below->restored());

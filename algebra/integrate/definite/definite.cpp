@@ -1,5 +1,7 @@
 #include "algebra/integrate/definite/definite.hpp"
 
+#include "algebra/cases/assumptions.hpp"
+#include "algebra/cases/exceptions.hpp"
 #include "algebra/integrate/definite/cases.hpp"
 #include "algebra/integrate/definite/ends.hpp"
 #include "algebra/integrate/definite/families.hpp"
@@ -136,6 +138,9 @@ private:
   Outcome from_antiderivative(const Piece& piece) {
     const auto antiderivative = antiderivative_in(piece);
     bool doubtful = piece.doubtful;
+    // A divisor may not show in the value: `sin(n*pi)/n` is 0 for whole `n`.
+    if (antiderivative)
+      assume_regular(*antiderivative);
     try {
       const Outcome value = antiderivative
                                 ? attempt([&] { return change_of(*antiderivative, piece, doubtful); })
@@ -230,7 +235,11 @@ Outcome evaluate(const Integral& integral) {
         const auto is_root = [](const Expr& node) { return node.is(fn::root_of); };
         const bool is_closed = found && (!any_node(*found, is_root) || has_free_symbols(*found) ||
                                          any_node(part.call(), is_root));
-        return is_closed ? Outcome(tidy(*found)) : std::nullopt;
+        if (!is_closed)
+          return std::nullopt;
+        const Expr tidied = tidy(*found);
+        assume_regular(tidied);
+        return tidied;
       });
     });
     return value ? Outcome(with_decimals_of(integral.call(), *value)) : std::nullopt;
@@ -274,6 +283,16 @@ std::optional<Box> enclose_remembering(const Expr& call) {
 } // namespace
 } // namespace definite
 
+namespace {
+
+std::size_t open_integrals(const Expr& formula) {
+  std::size_t count = 0;
+  for_each_node(formula, [&](const Expr& node) { count += node.is(fn::definite_integral) ? 1 : 0; });
+  return count;
+}
+
+} // namespace
+
 std::optional<Expr> integrate_between(const Expr& integrand, const Expr& x, const Expr& from,
                                       const Expr& to) {
   const Expr call = definite::Integral{integrand, x, from, to}.call();
@@ -281,7 +300,13 @@ std::optional<Expr> integrate_between(const Expr& integrand, const Expr& x, cons
     return std::nullopt;
   // The variable may stand in the bounds too, and its own range does not bind the integral.
   const Expr own = fresh_symbol(x.symbol().name);
-  const auto value = definite::evaluate({substitute(integrand, x, own), own, from, to});
+  const auto method = [&](Operands in) { return definite::evaluate({in[0], own, in[1], in[2]}); };
+  const auto unevaluated = [&](Operands in) {
+    const bool is_free = !depends_on(in[0], x);
+    return definite::Integral{is_free ? substitute(in[0], own, x) : in[0], is_free ? x : own, in[1], in[2]}
+        .call();
+  };
+  const auto value = with_exceptions({{substitute(integrand, x, own), from, to}, {own}, method, unevaluated});
   if (!value)
     definite::unsolved().set(call, call);
   return value;
@@ -289,7 +314,9 @@ std::optional<Expr> integrate_between(const Expr& integrand, const Expr& x, cons
 
 void install_definite_integrals() {
   definite_integral_hook.install([](const Expr& call) {
-    return integrate_between(call.operand(0), call.operand(1), call.operand(2), call.operand(3));
+    const auto value = integrate_between(call.operand(0), call.operand(1), call.operand(2), call.operand(3));
+    // The call may be the open case of such a value, which would then grow each time that it is rebuilt.
+    return value && open_integrals(*value) < open_integrals(call) ? value : std::nullopt;
   });
   verify::add_enclosure(fn::definite_integral, definite::enclose_remembering);
 }

@@ -1,5 +1,6 @@
 #include "algebra/integrate/definite/numeric.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/integrate/definite/ends.hpp"
 #include "algebra/integrate/definite/signs.hpp"
 #include "algebra/integrate/special/waves.hpp"
@@ -102,7 +103,26 @@ Rational sample_in(const Range& range, std::int64_t seed) {
         range.lower->value + (range.upper ? fraction * (range.upper->value - range.lower->value) : sample);
   else if (range.upper)
     sample = range.upper->value - sample;
-  return range.integer ? (range.lower ? sample.ceil() : sample.floor()) : sample;
+  if (!range.integer)
+    return sample;
+  if (range.lower && range.upper)
+    return sample.ceil();
+  return range.upper ? sample.floor() - seed : sample.ceil() + seed;
+}
+
+/// Values of the parameters at which a generic formula should hold.
+std::optional<std::vector<Expr>> generic_sample(Operands parameters) {
+  constexpr std::int64_t tries = 8;
+  for (std::int64_t attempt = 0; attempt < tries; ++attempt) {
+    std::vector<Expr> samples;
+    for (const Expr& parameter : parameters) {
+      const auto position = static_cast<std::int64_t>(samples.size());
+      samples.emplace_back(sample_in(parameter.symbol().range, position + attempt * (position + 1)));
+    }
+    if (!is_assumed_away(parameters, samples))
+      return samples;
+  }
+  return std::nullopt;
 }
 
 template <class Work> auto attempt(std::uint64_t steps, const Work& work) -> decltype(work()) {
@@ -137,11 +157,10 @@ std::optional<bool> agrees_with_quadrature(const Piece& piece, const Expr& value
   constexpr std::uint64_t steps = 300'000;
   const Precision precision(24);
   const std::vector<Expr> parameters = free_symbols(piece.integral.call());
-  std::vector<Expr> samples;
-  samples.reserve(parameters.size());
-  for (const Expr& parameter : parameters)
-    samples.emplace_back(sample_in(parameter.symbol().range, static_cast<std::int64_t>(samples.size())));
-  const auto sampled = [&](const Expr& formula) { return substitute(formula, parameters, samples); };
+  const auto samples = generic_sample(parameters);
+  if (!samples)
+    return std::nullopt;
+  const auto sampled = [&](const Expr& formula) { return substitute(formula, parameters, *samples); };
   return attempt(steps, [&]() -> std::optional<bool> {
     const auto& [integrand, x, from, to] = piece.integral;
     const auto bounds = enclose_piece({{sampled(integrand), x, sampled(from), sampled(to)}, {}, true});

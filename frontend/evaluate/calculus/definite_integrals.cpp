@@ -1,6 +1,8 @@
 #include "frontend/evaluate/calculus/definite_integrals.hpp"
 
+#include "algebra/integrate/definite/definite.hpp"
 #include "frontend/tree/builtins.hpp"
+#include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/logic.hpp"
@@ -8,6 +10,7 @@
 #include "runtime/support/math_error.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/omissions.hpp"
 #include "runtime/value/transformation.hpp"
 
 namespace flx::frontend {
@@ -29,6 +32,14 @@ Expr hidden_conditions(const Expr& integrand, const Expr& domain, const Expr& x)
   return all_of(hidden);
 }
 
+/// Unlike the plain call, this accepts a value that is closed in some cases only.
+Expr in_cases(const Expr& integrand, const Expr& x, const Expr& from, const Expr& to) {
+  if (is_imaginary(from) || is_imaginary(to) || integrand.is_zero() || from == to)
+    return fn::definite_integral(integrand, x, from, to);
+  return integrate_between(integrand, x, from, to)
+      .value_or(hold(fn::definite_integral, {integrand, x, from, to}));
+}
+
 Value integral_of(const Value& given, const Opened& opened, const Expr& from, const Expr& to) {
   const Value value = plain(given);
   if (value.is_matrix())
@@ -42,9 +53,9 @@ Value integral_of(const Value& given, const Opened& opened, const Expr& from, co
   const Expr domain = all_of({opened.domains.front().as<Collection>().contains(x),
                               hidden_conditions(integrand, substitute(opened.domain, declared, x), x)});
   const auto restricted = [&](const Expr& formula) {
-    return fn::definite_integral(fn::choose(domain, formula, hold(fn::undefined, {})), x, from, to);
+    return in_cases(fn::choose(domain, formula, hold(fn::undefined, {})), x, from, to);
   };
-  return restricted(0).is_zero() ? fn::definite_integral(integrand, x, from, to) : restricted(integrand);
+  return restricted(0).is_zero() ? in_cases(integrand, x, from, to) : restricted(integrand);
 }
 
 Value definite_integral(Values x) {
@@ -52,8 +63,10 @@ Value definite_integral(Values x) {
     throw_undefined("defInt needs both bounds: defInt(f, x, from, to).");
   const Expr from = scalar_for("A bound of defInt", x[1]);
   const Expr to = scalar_for("A bound of defInt", x[2]);
-  return transform("defInt", x[0], Variables::Consumed,
-                   [=](const Opened& opened) { return integral_of(opened.formula, opened, from, to); });
+  return transform("defInt", x[0], Variables::Consumed, [=](const Opened& opened) {
+    Omissions::disregard(sole_variable("defInt", opened));
+    return integral_of(opened.formula, opened, from, to);
+  });
 }
 
 } // namespace

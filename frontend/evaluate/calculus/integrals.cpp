@@ -1,5 +1,7 @@
 #include "frontend/evaluate/calculus/integrals.hpp"
 
+#include "algebra/cases/assumptions.hpp"
+#include "algebra/cases/exceptions.hpp"
 #include "algebra/integrate/integrate.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "runtime/expr/derivative.hpp"
@@ -52,7 +54,17 @@ Value antiderivative_of(const Value& given, const Expr& x) {
   const Value value = plain(given);
   if (value.is_matrix())
     return map_cells(value.as<Matrix>(), [&](const Value& cell) { return antiderivative_of(cell, x); });
-  const Expr result = antiderivative(scalar_for("An integral", value), x);
+  const Expr integrand = scalar_for("An integral", value);
+  const auto method = [&](Operands in) {
+    const auto found = remembered_antiderivative(in[0], x);
+    if (found)
+      assume_regular(*found);
+    return found;
+  };
+  // An open integral in a case would stop an export from compiling.
+  const auto unsolved = [](Operands) { return hold(fn::undefined, {}); };
+  const Expr result =
+      with_exceptions({{integrand}, {x}, method, unsolved}).value_or(hold(antiderivative, {integrand, x}));
   return result.is(antiderivative) ? result : fn::plus_constant(result);
 }
 

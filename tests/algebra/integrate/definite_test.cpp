@@ -198,8 +198,10 @@ TEST_CASE("A value with a parameter holds for each sign of it", "[definite]") {
                               {"cos(a*x)/(1 + x^2)", "-infinity", "infinity"},
                               {"x^(a - 1)/(1 + x)", "0", "infinity"}};
   for (const Example& example : examples) {
-    const Expr general = integral(example.integrand, example.from, example.to);
-    CHECK_FALSE(general.is(fn::definite_integral));
+    const auto found = integrate_between(read_formula(example.integrand), symbol("x"),
+                                         read_formula(example.from), read_formula(example.to));
+    REQUIRE(found);
+    const Expr& general = *found;
     for (const Expr& value :
          {rational(-7, 3), rational(-2, 3), rational(-1, 4), rational(1, 3), rational(5, 2)}) {
       INFO(example.integrand << " gave " << to_string(general) << ", at " << to_string(value));
