@@ -29,7 +29,7 @@ void warn_of(const std::vector<kernel::Omission>& omissions, const frontend::Pro
 std::string escaped(const std::string& path) {
   std::string text;
   for (const char letter : path) {
-    if (letter == ' ' || letter == '#' || letter == '$')
+    if (letter == ' ' || letter == '#' || letter == ':' || letter == '$')
       text += letter == '$' ? '$' : '\\';
     text += letter;
   }
@@ -60,11 +60,20 @@ void emit_shared(const Options& options, frontend::Evaluator& evaluator, fronten
 void write_depfile(const Options& options, const frontend::Program& program, const std::string& target) {
   if (options.depfile.empty())
     return;
+  // A relative target is read from this folder, so relative sources are too, and the folder may move.
+  const bool is_relative = fs::path(target).is_relative();
   std::string rule = escaped(target) + ":";
-  for (const frontend::SourceFile& file : program.sources.files())
-    if (fs::is_regular_file(file.path))
-      rule += " \\\n  " + escaped(fs::absolute(file.path).lexically_normal().string());
-  write_file(options.depfile, rule + "\n");
+  // A rule of its own tells Make that a source which is gone is no error.
+  std::string source_rules;
+  for (const frontend::SourceFile& file : program.sources.files()) {
+    if (!fs::is_regular_file(file.path))
+      continue;
+    const fs::path path = is_relative ? fs::path(file.path) : fs::absolute(file.path);
+    const std::string source = escaped(path.lexically_normal().string());
+    rule += " \\\n  " + source;
+    source_rules += source + ":\n";
+  }
+  write_file(options.depfile, rule + "\n" + source_rules);
 }
 
 } // namespace flx::driver
