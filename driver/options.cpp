@@ -68,7 +68,7 @@ std::variant<Options, int> parse_options(int argc, char** argv) {
   app.add_option("--depfile", options.depfile, "Also write the files that were read, as a Make rule");
   add_choice(app, "--format", options.format, {{"text", Format::Text}, {"latex", Format::Latex}},
              "How values are printed");
-  app.add_option("--cxx", options.cxx, "The C++ compiler to run; by default clang++");
+  app.add_option("--cxx", options.cxx, "The C++ compiler to run; by default $CXX, clang++ or g++");
   app.add_flag("--bignum", limits().bignum, "Allow integers of 2^64 and more");
   app.add_flag("!--no-fold", options.fold, "Leave to run time all that does not need compile-time algebra");
   add_limits(app);

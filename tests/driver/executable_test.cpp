@@ -144,7 +144,7 @@ TEST_CASE("a build that fails leaves the old output and nothing else") {
   CHECK(sandbox.fluxc({"bad.flx", "-o", "program"}).status == 1);
   CHECK(sandbox.fluxc({"good.flx", "-o", "program", "--cxx", "false"}).status == 1);
   const Outcome without_clang =
-      sandbox.run({"env", "PATH=/nonexistent", build_path("fluxc"), "good.flx", "-o", "program"});
+      sandbox.run({"env", "CXX=", "PATH=/nonexistent", build_path("fluxc"), "good.flx", "-o", "program"});
   CHECK((without_clang.status == 1 && holds(without_clang.err, "apt-get install clang")));
   CHECK(sandbox.fluxc({"good.flx", "-o", "./good.flx"}).status == 2);
   CHECK(sandbox.read("program") == "old");
@@ -158,6 +158,54 @@ TEST_CASE("GCC builds executables too") {
   CHECK(call(sandbox, {"payment", "1200", "0", "1"}).out == "100\n");
   CHECK(numbers_in(call(sandbox, {"payment", "300000", "0.05", "30", "--approx"}).out).at(0) ==
         Approx(1610.4648690364));
+}
+
+TEST_CASE("the compiler is that of --cxx, of $CXX, Clang or GCC, in that order") {
+  const Sandbox sandbox;
+  sandbox.write("p.flx", "1\n");
+  for (const char* name : {"both/clang++", "both/g++", "both/launch", "gnu/g++", "my tools/c++"})
+    std::filesystem::permissions(sandbox.write(name, "#!/bin/sh\necho \"ran $0 $*\"; exit 1\n"),
+                                 std::filesystem::perms::owner_all);
+  const auto ran = [&](const std::string& path, const std::string& variable, const std::string& option = "") {
+    return sandbox
+        .run({"env", "PATH=" + path, "CXX=" + variable, build_path("fluxc"), "p.flx", "--cxx", option})
+        .err;
+  };
+  CHECK(holds(ran("both", ""), "ran both/clang++ -fbracket-depth"));
+  CHECK(holds(ran("gnu", ""), "ran gnu/g++ -std"));
+  CHECK(holds(ran("both", "g++"), "ran both/g++ -std"));
+  CHECK(holds(ran("both", "launch  g++ -m64"), "ran both/launch g++ -m64 -std"));
+  CHECK(holds(ran("both", "launch clang++"), "ran both/launch clang++ -fbracket-depth"));
+  CHECK(holds(ran("both", "my tools/c++"), "ran my tools/c++ -std"));
+  CHECK(holds(ran("both", "clang++", "g++"), "ran both/g++"));
+  CHECK(holds(ran("both", "absent"), "`absent` that $CXX names"));
+}
+
+TEST_CASE("a depfile serves Make and Ninja after its folder is renamed and a module is deleted") {
+  const Sandbox sandbox;
+  const std::string tool = GENERATE("make", "ninja");
+  const std::string command =
+      "'" + build_path("fluxc") + "' p.flx -I 'my $$lib' --emit header -o p.hpp --depfile p.d";
+  sandbox.write("old/Makefile", "p.hpp: p.flx\n\t" + command + "\n-include p.d\n");
+  sandbox.write("old/build.ninja",
+                "rule flx\n  command = " + command + "\n  depfile = p.d\nbuild p.hpp: flx p.flx\n");
+  sandbox.write("old/p.flx", "introduce Scale\nexport f(x) := Scale::k*x\n");
+  sandbox.write("old/my $lib/Scale.flx", "export k := 123\n");
+  const auto builds = [&](const std::string& folder) {
+    const Outcome outcome = sandbox.run({tool, "-C", folder});
+    INFO(outcome.out << outcome.err);
+    REQUIRE(outcome.status == 0);
+    return holds(outcome.out, "--emit header");
+  };
+  CHECK(builds("old"));
+  std::filesystem::rename(sandbox.path("old"), sandbox.path("new"));
+  CHECK(!builds("new"));
+  sandbox.run({"touch", "-d", "1 hour", "new/my $lib/Scale.flx"});
+  CHECK(builds("new"));
+  std::filesystem::remove(sandbox.path("new/my $lib/Scale.flx"));
+  sandbox.write("new/p.flx", "export f(x) := 456*x\n");
+  CHECK(builds("new"));
+  CHECK(holds(sandbox.read("new/p.hpp"), "456"));
 }
 
 TEST_CASE("fluxc's statuses tell done, an error and wrong usage apart") {
