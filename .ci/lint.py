@@ -14,6 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 PASSED = BUILD / "tidy-passed"
+CLANG_FORMAT = str(Path(sys.executable).with_name("clang-format"))
 CPP_SUFFIXES = {".cpp", ".hpp", ".c", ".h"}
 
 
@@ -85,14 +86,14 @@ def main() -> int:
     python = [path for path in files if path.suffix == ".py"]
     module = [sys.executable, "-m"]
     if options.format:
-        formatted = succeeds(["clang-format", "-i"], cpp) and succeeds([*module, "ruff", "format"], python)
+        formatted = succeeds([CLANG_FORMAT, "-i"], cpp) and succeeds([*module, "ruff", "format"], python)
         return 0 if formatted else 1
 
     typed = [path for path in python if not path.is_relative_to(ROOT / "tests")]
     # Scripts import their neighbours, so each folder is checked on its own.
     folders = sorted({path.parent for path in typed})
     results = {
-        "clang-format": succeeds(["clang-format", "--dry-run", "-Werror"], cpp),
+        "clang-format": succeeds([CLANG_FORMAT, "--dry-run", "-Werror"], cpp),
         "ruff": succeeds([*module, "ruff", "check"], python)
         and succeeds([*module, "ruff", "format", "--check"], python),
         "mypy": all([succeeds([*module, "mypy"], [p for p in typed if p.parent == f]) for f in folders]),

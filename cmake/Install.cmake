@@ -16,7 +16,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION math)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # What building an executable needs; the libraries that fluxc itself loads are found by dpkg-shlibdeps.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "clang, libgmp-dev, libmpfr-dev, zlib1g-dev")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "clang | g++, libgmp-dev, libmpfr-dev, zlib1g-dev")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS lld)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
       "fluxc does exact calculus at compile time and emits C++: a static executable,\na header with no dependencies, or a shared library.")

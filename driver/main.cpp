@@ -6,7 +6,7 @@
 #include "runtime/support/stack.hpp"
 #include "stdlib/library.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flx::driver {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "frontend/extension/native_context.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -11,7 +11,10 @@
 #include <flint/fmpq_mpoly.h>
 #include <flint/fmpq_mpoly_factor.h>
 #include <flint/fmpq_poly.h>
+#include <flint/fmpz.h>
 #include <flint/fmpz_mpoly.h>
+#include <flint/fmpz_poly.h>
+#include <flint/fmpz_vec.h>
 
 namespace flx {
 

@@ -5,6 +5,7 @@
 #include "runtime/number/box.hpp"
 
 #include <flint/fmpq.h>
+#include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 
 #if __has_include(<flint/arb.h>)

@@ -2,7 +2,7 @@
 
 #include "runtime/io/encoding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 

@@ -6,7 +6,7 @@
 #include "frontend/tree/walk.hpp"
 #include "runtime/support/limit_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

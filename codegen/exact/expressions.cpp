@@ -3,7 +3,7 @@
 #include "codegen/exact/values.hpp"
 #include "runtime/support/stack.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -3,7 +3,7 @@
 #include "codegen/exact/values.hpp"
 #include "runtime/expr/functions/foreign.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flx::exact {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "runtime/expr/functions/foreign.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flx::exact {
 

@@ -7,7 +7,7 @@
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/objects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flx::exact {
 namespace {

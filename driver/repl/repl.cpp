@@ -8,7 +8,7 @@
 #include "stdlib/library.hpp"
 #include "stdlib/reference.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <csignal>

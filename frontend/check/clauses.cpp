@@ -9,7 +9,7 @@
 #include "runtime/value/collections/number_set.hpp"
 #include "runtime/value/objects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flx::frontend {
 namespace {

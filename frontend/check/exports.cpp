@@ -7,7 +7,7 @@
 #include "runtime/value/clauses.hpp"
 #include "runtime/value/collections/product.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -11,7 +11,7 @@
 #include "runtime/io/io_error.hpp"
 #include "runtime/program/bulk/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

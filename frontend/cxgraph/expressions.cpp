@@ -5,7 +5,7 @@
 #include "frontend/notation/declarations.hpp"
 #include "runtime/value/callable.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flx::frontend::cxgraph {
 namespace {

@@ -4,7 +4,7 @@
 #include "frontend/notation/declarations.hpp"
 #include "runtime/value/collections/number_set.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

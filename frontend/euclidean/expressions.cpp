@@ -6,7 +6,7 @@
 #include "runtime/support/limits.hpp"
 #include "runtime/value/objects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "frontend/euclidean/syntax.hpp"
 #include "frontend/notation/cursor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "frontend/tree/builtins.hpp"
 #include "runtime/value/objects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

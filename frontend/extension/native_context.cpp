@@ -9,7 +9,7 @@
 #include "runtime/value/objects.hpp"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

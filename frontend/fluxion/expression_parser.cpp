@@ -3,7 +3,7 @@
 #include "runtime/support/limits.hpp"
 #include "runtime/support/stack.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -2,7 +2,7 @@
 #include "runtime/io/encoding.hpp"
 #include "runtime/support/list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8proc.h>
 
 #include <algorithm>

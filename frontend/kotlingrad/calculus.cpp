@@ -4,7 +4,7 @@
 #include "frontend/notation/declarations.hpp"
 #include "runtime/expr/expr.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flx::frontend::kotlingrad {
 

@@ -5,7 +5,7 @@
 #include "runtime/expr/expr.hpp"
 #include "runtime/support/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

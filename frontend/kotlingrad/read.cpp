@@ -6,7 +6,7 @@
 #include "runtime/expr/expr.hpp"
 #include "runtime/support/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flx::frontend::kotlingrad {
 namespace {

@@ -7,7 +7,7 @@
 #include "tests/support/expectations.hpp"
 #include "tests/support/sandbox.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <complex>
 #include <functional>

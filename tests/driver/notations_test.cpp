@@ -5,7 +5,7 @@
 #include "tests/support/expectations.hpp"
 #include "tests/support/paths.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

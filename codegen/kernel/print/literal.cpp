@@ -2,7 +2,7 @@
 
 #include "codegen/kernel/ir/precise.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "codegen/kernel/print/names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8proc.h>
 
 namespace flx::kernel {

@@ -5,7 +5,7 @@
 #include "frontend/tree/builtins.hpp"
 #include "runtime/support/stack.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "frontend/fluxion/resolve/resolver.hpp"
 #include "frontend/tree/builtins.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,8 +3,6 @@
 #include "frontend/fluxion/resolve/resolver.hpp"
 #include "frontend/tree/builtins.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 namespace flx::frontend::fluxion {

@@ -4,7 +4,7 @@
 #include "frontend/tree/builtins.hpp"
 #include "runtime/support/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include "frontend/tree/builtins.hpp"
 #include "frontend/tree/walk.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -4,7 +4,7 @@
 #include "tests/driver/kernel/host.hpp"
 #include "tests/support/catch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
