@@ -8,8 +8,8 @@
 
 namespace flx {
 
-/// Collects the exceptions to the steps that are taken during its life: conditions, each true on a thin set
-/// of parameters, under which a step does not hold. One too many costs time, and does no other harm.
+/// Collects the exceptions to the steps that are taken during its life: conditions, on the parameters,
+/// under which a step does not hold. One too many costs time, and does no other harm.
 class Assumptions {
 public:
   Assumptions();
@@ -34,6 +34,14 @@ void assume_not(const Expr& exception);
 void assume_nonzero(const Expr& quantity);
 /// Assumes away the `singularities` of a formula.
 void assume_regular(const Expr& formula);
+/// Assumes that the formula is not 0 for all `x`.
+void assume_not_identically_zero(const Expr& formula, const Expr& x);
+/// Assumes that the roots, logarithms and inverse functions in a value have real values, which native code
+/// needs. `erf(sqrt(a))/sqrt(a)` is right for negative `a` too, but only by way of imaginary numbers. Those
+/// that are in the inputs of the problem are no fault of the method.
+void assume_real_parts(const Expr& value, Operands inputs);
+/// Whether `i` or a root of a negative number is written in the formula.
+bool shows_imaginaries(const Expr& formula);
 /// Whether these values are an exception so far, and thus no place to check a generic formula.
 bool is_assumed_away(Operands parameters, Operands values);
 

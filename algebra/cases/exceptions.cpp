@@ -21,15 +21,9 @@ bool contains(const std::vector<Expr>& formulas, const Expr& formula) {
 
 Expr no_value() { return hold(fn::undefined, {}); }
 
-Expr on_locus(Expr formula, const Locus& locus) {
-  for (const Assignment& assignment : locus.assignments)
-    formula = substitute(formula, assignment.parameter, assignment.value);
-  return formula;
-}
-
 Expr value_on_locus(const Expr& formula, const Locus& locus) {
   try {
-    return on_locus(formula, locus);
+    return locus.restrict(formula);
   } catch (const MathError&) {
     return no_value();
   }
@@ -58,17 +52,25 @@ public:
   std::optional<Expr> value_of(Operands inputs) {
     std::optional<Expr> generic;
     std::vector<Expr> exceptions;
+    std::optional<MathError> failure;
     {
       const Assumptions assumptions;
-      generic = problem_.method(inputs);
+      try {
+        generic = problem_.method(inputs);
+      } catch (const MathError& proof) {
+        failure = proof;
+        generic = no_value();
+      }
       exceptions = assumptions.exceptions();
     }
-    if (!generic || exceptions.empty())
-      return generic;
+    if (!generic)
+      return std::nullopt;
     std::vector<std::pair<Expr, Expr>> cases;
     for (const Locus& locus : open_loci(exceptions, inputs, *generic))
       if (const auto special = value_at(locus, inputs, *generic))
         cases.emplace_back(locus.condition, *special);
+    if (failure && cases.empty())
+      throw MathError(*failure);
     Expr value = *generic;
     for (auto one = cases.rbegin(); one != cases.rend(); ++one)
       value = fn::choose(one->first, one->second, value);
@@ -84,14 +86,14 @@ private:
       for (const Expr& symbol : free_symbols(input))
         if (!contains(problem_.variables, symbol))
           parameters.push_back(symbol);
-    const std::vector<Expr> gaps = singularities(generic);
+    const std::vector<Expr> gaps = exceptions.empty() ? exceptions : singularities(generic);
     std::vector<Locus> loci;
     std::vector<Expr> seen;
     for (const Expr& exception : exceptions) {
       const std::vector<Expr> symbols = free_symbols(exception);
       if (!std::all_of(symbols.begin(), symbols.end(),
                        [&](const Expr& s) { return contains(parameters, s); }) ||
-          (contains(gaps, exception) && is_passed_on(exception)))
+          ((contains(gaps, exception) || !is_thin(exception)) && is_passed_on(exception)))
         continue;
       for (const Locus& locus : loci_of(exception)) {
         if (contains(seen, locus.condition))
@@ -127,12 +129,11 @@ private:
     std::optional<Expr> special = contains(narrowed, no_value()) ? no_value() : remembered_value(narrowed);
     if (!special)
       special = problem_.unevaluated(narrowed);
-    if (are_equal(*special, value_on_locus(generic, locus)))
+    // A region is an exception because the formula is not real there, however right it is.
+    if (is_thin(locus.condition) ? are_equal(*special, value_on_locus(generic, locus))
+                                 : shows_imaginaries(*special))
       return std::nullopt;
-    for (auto made = locus.assignments.rbegin(); made != locus.assignments.rend(); ++made)
-      if (made->index)
-        special = substitute(*special, *made->index, made->index_meaning);
-    return special;
+    return locus.in_parameters(*special);
   }
 
   /// The same point is reached from each locus that passes through it.

@@ -70,13 +70,24 @@ Expr as_equation(const Expr& quantity) {
   return fn::equal(turned + sum(right), sum(right));
 }
 
+/// `inner` is in the parameters that `outer` leaves free.
+Loci within(const Locus& outer, const Locus& inner) {
+  Locus both{all_of({outer.condition, inner.condition}), inner.assignments};
+  try {
+    for (const Assignment& assignment : outer.assignments)
+      both.assignments.push_back({assignment.parameter, inner.restrict(assignment.value)});
+  } catch (const MathError&) {
+    return {};
+  }
+  return {both};
+}
+
 Loci intersection(const Loci& first, const Expr& second) {
   Loci loci;
   for (const Locus& one : first) {
     Expr rest = second;
     try {
-      for (const Assignment& assignment : one.assignments)
-        rest = substitute(rest, assignment.parameter, assignment.value);
+      rest = one.restrict(second);
     } catch (const MathError&) {
       rest = truth(true);
     }
@@ -84,12 +95,9 @@ Loci intersection(const Loci& first, const Expr& second) {
                                        [](const Assignment& made) { return made.index.has_value(); });
     if (rest.is(Constant::True))
       loci.push_back(one);
-    else if (rest.is(fn::equal) && !has_index && !one.assignments.empty())
-      for (const Locus& other : loci_of(rest)) {
-        loci.push_back({all_of({one.condition, other.condition}), one.assignments});
-        std::vector<Assignment>& all = loci.back().assignments;
-        all.insert(all.end(), other.assignments.begin(), other.assignments.end());
-      }
+    else if (is_thin(rest) && !has_index && !one.assignments.empty())
+      for (const Locus& other : loci_of(rest))
+        append(loci, within(one, other));
     else if (!rest.is(Constant::False))
       loci.push_back({all_of({one.condition, second}), one.assignments});
   }
@@ -196,13 +204,23 @@ Loci where_whole(const Expr& quantity) {
   return {{condition, {*solved}}};
 }
 
-bool is_thin(const Expr& condition) { return condition.is(fn::equal) || condition.is(fn::in_integers); }
+Loci where_positive(const Expr& quantity, const Expr& condition) {
+  const Expr index = fresh_symbol("gap", Range::positive());
+  auto solved = solved_linearly(quantity, index);
+  if (!solved || denominator(solved->value).has_symbols())
+    return {{condition}};
+  solved->index = index;
+  solved->index_meaning = quantity;
+  return {{condition, {*solved}}};
+}
 
 Loci solved(const Expr& exception) {
   if (exception.is(fn::equal))
     return where_zero(exception.operand(0) - exception.operand(1));
   if (exception.is(fn::in_integers))
     return where_whole(exception.operand(0));
+  if (exception.is(fn::less))
+    return where_positive(exception.operand(1) - exception.operand(0), exception);
   Loci loci;
   if (exception.is(fn::any)) {
     for (const Expr& part : exception.operands())
@@ -221,6 +239,31 @@ Loci solved(const Expr& exception) {
 }
 
 } // namespace
+
+Expr Locus::restrict(const Expr& formula) const {
+  std::vector<Expr> parameters;
+  std::vector<Expr> values;
+  for (const Assignment& assignment : assignments) {
+    parameters.push_back(assignment.parameter);
+    values.push_back(assignment.value);
+  }
+  return substitute(formula, parameters, values);
+}
+
+Expr Locus::in_parameters(Expr formula) const {
+  for (const Assignment& assignment : assignments)
+    if (assignment.index)
+      formula = substitute(formula, *assignment.index, assignment.index_meaning);
+  return formula;
+}
+
+bool is_thin(const Expr& condition) {
+  const Operands parts = condition.operands();
+  if (condition.is(fn::all) || condition.is(fn::any))
+    return condition.is(fn::all) ? std::any_of(parts.begin(), parts.end(), is_thin)
+                                 : std::all_of(parts.begin(), parts.end(), is_thin);
+  return condition.is(fn::equal) || condition.is(fn::in_integers);
+}
 
 std::vector<Locus> loci_of(const Expr& exception) {
   constexpr std::uint64_t steps = 1'000'000;

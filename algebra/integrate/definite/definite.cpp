@@ -239,6 +239,7 @@ Outcome evaluate(const Integral& integral) {
           return std::nullopt;
         const Expr tidied = tidy(*found);
         assume_regular(tidied);
+        assume_real_parts(tidied, {part.integrand, part.from, part.to});
         return tidied;
       });
     });

@@ -1,5 +1,6 @@
 #include "algebra/integrate/definite/symmetry.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/integrate/definite/pieces.hpp"
 #include "algebra/integrate/definite/signs.hpp"
 #include "algebra/poly/forms.hpp"
@@ -51,6 +52,7 @@ std::optional<Expr> growth_over(const Expr& period, const Integral& integral) {
 }
 
 Outcome to_infinity(const Integral& integral, const Expr& period, const Expr& growth, Evaluate evaluate) {
+  assume_not_identically_zero(integral.integrand, integral.x);
   // Half a period on it is its own negative, and no smaller.
   if (const auto half = growth_over(period / 2, integral); half && is_negative(*half) &&
                                                            is_nonnegative(fn::ln(-*half)) &&

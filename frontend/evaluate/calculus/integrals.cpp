@@ -57,8 +57,10 @@ Value antiderivative_of(const Value& given, const Expr& x) {
   const Expr integrand = scalar_for("An integral", value);
   const auto method = [&](Operands in) {
     const auto found = remembered_antiderivative(in[0], x);
-    if (found)
+    if (found) {
       assume_regular(*found);
+      assume_real_parts(*found, in);
+    }
     return found;
   };
   // An open integral in a case would stop an export from compiling.
