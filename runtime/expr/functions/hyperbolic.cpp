@@ -1,4 +1,5 @@
 #include "runtime/expr/functions/rules.hpp"
+#include "runtime/expr/functions/turns.hpp"
 
 namespace flx::fn {
 namespace {
@@ -35,19 +36,43 @@ Reduced exact_hyperbolic(Application call) {
   return std::nullopt;
 }
 
-template <const Function& Forward> Reduced exact_inverse(Application call) {
+/// The principal argument at which the function has the same value as at `z`.
+Reduced principal_argument(const Function& function, const Expr& z) {
+  if (is_real(z))
+    return &function == &cosh ? abs(z) : z;
+  if (z.has_symbols())
+    return std::nullopt;
+  if (&function == &cosh) {
+    const Expr across = re(z);
+    return is_positive(across) || is_negative(across) ? with_principal_phase(is_positive(across) ? z : -z)
+                                                      : std::nullopt;
+  }
+  const auto turns = half_turns_in(-imaginary_unit() * z);
+  if (!turns)
+    return std::nullopt;
+  return spread_coefficient((z - imaginary_unit() * pi() * *turns) *
+                            (&function == &sinh && turns->is_odd() ? -1 : 1));
+}
+
+template <const Function& Forward, const Function& Reciprocal> Reduced exact_inverse(Application call) {
   const Expr& x = call[0];
   if (x == Forward(0))
     return 0;
   if (x.is_infinite())
     return x;
-  if (x.is(Forward) && is_real(x.operand(0)))
-    return Forward.parity == Parity::Even ? abs(x.operand(0)) : x.operand(0);
+  if (x.is(Forward) || (x.base().is(Reciprocal) && x.exponent() == -1))
+    return principal_argument(Forward, x.base().operand(0));
+  if (const auto real = imaginary_multiple(x); real && !x.has_symbols() && &Forward != &cosh) {
+    const bool is_sine = &Forward == &sinh;
+    if (!is_sine || less_equal(abs(*real), 1).is(Constant::True))
+      if (const Expr angle = (is_sine ? arcsin : arctan)(*real); !angle.without_coefficient().is_call())
+        return imaginary_unit() * angle;
+  }
   return std::nullopt;
 }
 
 template <const Function& Inner> Reduced exact_of_reciprocal(Application x) {
-  return x[0].has_symbols() ? std::nullopt : by_definition_without(x, Inner);
+  return x[0].has_symbols() && !x[0].base().is_call() ? std::nullopt : by_definition_without(x, Inner);
 }
 
 Expr arccosh_slope(const Expr& x) {
@@ -132,7 +157,7 @@ constinit const Function arcsinh{
     .cpp = "asinh($0)",
     .parity = Parity::Odd,
     .takes_infinity = true,
-    .exact = exact_inverse<sinh>,
+    .exact = exact_inverse<sinh, csch>,
     .definition = [](Application x) { return ln(x[0] + sqrt(x[0] * x[0] + 1)); },
     .partial = [](Application x, std::size_t) { return 1 / sqrt(x[0] * x[0] + 1); },
     .signs = sign_of_argument,
@@ -143,7 +168,7 @@ constinit const Function arccosh{
     .help = "arccosh(x): the inverse hyperbolic cosine, from 1 up",
     .cpp = "acosh($0)",
     .takes_infinity = true,
-    .exact = exact_inverse<cosh>,
+    .exact = exact_inverse<cosh, sech>,
     .domain = [](Application x) { return less_equal(1, x[0]); },
     .definition = [](Application x) { return ln(x[0] + (x[0] * x[0] - 1) * arccosh_slope(x[0])); },
     .partial = [](Application x, std::size_t) { return arccosh_slope(x[0]); },
@@ -155,7 +180,7 @@ constinit const Function arctanh{
     .help = "arctanh(x): the inverse hyperbolic tangent, between -1 and 1",
     .cpp = "atanh($0)",
     .parity = Parity::Odd,
-    .exact = exact_inverse<tanh>,
+    .exact = exact_inverse<tanh, coth>,
     .domain =
         [](Application x) {
           return all_of({less(-1, x[0]), less(x[0], 1)});

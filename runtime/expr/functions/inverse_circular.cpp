@@ -1,5 +1,6 @@
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/functions/rules.hpp"
+#include "runtime/expr/functions/turns.hpp"
 #include "runtime/expr/traverse.hpp"
 
 #include <cmath>
@@ -22,10 +23,35 @@ Reduced known_angle(Application x, const Function& forward) {
   return decide_zero(forward(angle) - x[0]).value_or(false) ? Reduced(angle) : std::nullopt;
 }
 
-Reduced principal_angle(Application x, const Function& forward) {
-  if (x[0].is(forward) && is_positive(pi() / 2 - abs(x[0].operand(0))) && is_real(x[0].operand(0)))
-    return x[0].operand(0);
-  return known_angle(x, forward);
+/// The angle of which the value is written as the sine.
+Reduced angle_with_sine(const Expr& value) {
+  const Expr& call = value.base();
+  const bool inverted = value.exponent() == -1;
+  if (!inverted && value.is_power())
+    return std::nullopt;
+  if (call.is(inverted ? csc : sin))
+    return call.operand(0);
+  return call.is(inverted ? sec : cos) ? Reduced(pi() / 2 - call.operand(0)) : std::nullopt;
+}
+
+/// The same for the tangent.
+Reduced angle_with_tangent(const Expr& value) {
+  const Expr& call = value.factors().front().base();
+  if (!call.is(sin) && !call.is(cos) && !call.is(tan) && !call.is(cot))
+    return std::nullopt;
+  const Expr& angle = call.operand(0);
+  for (const Expr& tangent :
+       {hold(tan, {angle}), 1 / hold(cot, {angle}), hold(sin, {angle}) / hold(cos, {angle})})
+    if (value == tangent || value == 1 / tangent)
+      return value == tangent ? angle : pi() / 2 - angle;
+  return std::nullopt;
+}
+
+/// The principal angle with the same sine.
+Reduced folded_for_sine(const Reduced& angle) {
+  const auto turns = angle ? half_turns_in(*angle) : std::nullopt;
+  return turns ? Reduced(spread_coefficient((*angle - *turns * pi()) * (turns->is_even() ? 1 : -1)))
+               : std::nullopt;
 }
 
 Reduced exact_arcsin(Application x) {
@@ -33,13 +59,16 @@ Reduced exact_arcsin(Application x) {
     return pi() / 2;
   if (const auto real = imaginary_multiple(x[0]))
     return imaginary_unit() * arcsinh(*real);
-  return principal_angle(x, sin);
+  const Reduced folded = folded_for_sine(angle_with_sine(x[0]));
+  return folded ? folded : known_angle(x, sin);
 }
 
-Reduced exact_arccos(Application x) {
-  if (x[0].is(cos) && is_nonnegative(x[0].operand(0)) && is_nonnegative(pi() - x[0].operand(0)))
-    return x[0].operand(0);
-  return x[0].has_symbols() ? std::nullopt : by_definition_without(x, arcsin);
+/// A function that is defined by another, where that one has an exact value.
+template <const Function& Inner> Reduced closed_by_definition(Application x) {
+  const Expr size = x[0].without_coefficient();
+  const bool may_close =
+      !x[0].has_symbols() || angle_with_sine(size) || angle_with_sine(1 / size) || angle_with_tangent(size);
+  return may_close ? by_definition_without(x, Inner) : std::nullopt;
 }
 
 Reduced exact_arctan(Application x) {
@@ -49,7 +78,9 @@ Reduced exact_arctan(Application x) {
     throw_at_infinity(x);
   if (x[0].is(Constant::ImaginaryUnit))
     throw_undefined("arctan has poles at i and -i.");
-  return principal_angle(x, tan);
+  const Reduced angle = angle_with_tangent(x[0]);
+  const auto turns = angle ? half_turns_in(*angle) : std::nullopt;
+  return turns ? *angle - *turns * pi() : known_angle(x, tan);
 }
 
 Reduced exact_arctan2(Application call) {
@@ -62,10 +93,6 @@ Reduced exact_arctan2(Application call) {
   if (x.is_zero() && (is_positive(y) || is_negative(y)))
     return sign(y) * pi() / 2;
   return std::nullopt;
-}
-
-template <const Function& Inner> Reduced closed_by_definition(Application x) {
-  return x[0].has_symbols() ? std::nullopt : by_definition_without(x, Inner);
 }
 
 Expr within_unit(Application x) { return all_of({less_equal(-1, x[0]), less_equal(x[0], 1)}); }
@@ -93,7 +120,7 @@ constinit const Function arccos{.name = "arccos",
                                 .help = "arccos(x): the inverse cosine, from 0 to pi",
                                 .latex = "\\arccos\\left($0\\right)",
                                 .cpp = "acos($0)",
-                                .exact = exact_arccos,
+                                .exact = closed_by_definition<arcsin>,
                                 .domain = within_unit,
                                 .definition = [](Application x) { return pi() / 2 - arcsin(x[0]); },
                                 .partial = [](Application x, std::size_t) { return -arcsin_slope(x[0]); },

@@ -1,4 +1,5 @@
 #include "runtime/expr/functions/rules.hpp"
+#include "runtime/expr/functions/turns.hpp"
 #include "runtime/expr/radicals.hpp"
 #include "runtime/expr/rewrite.hpp"
 
@@ -31,6 +32,9 @@ Reduced exact_ln(Application x) {
     return 1;
   if (const auto parts = take_out_exponent(x[0]))
     return parts->first * ln(parts->second);
+  if (x[0].is_exp() && !x[0].has_symbols() && is_imaginary(x[0]))
+    if (auto exponent = with_principal_phase(x[0].exponent()))
+      return exponent;
   if (!x[0].has_symbols() && is_imaginary(x[0]))
     if (const auto parts = complex_parts(x[0]))
       if (const Expr angle = arctan2(parts->im, parts->re); multiple_of(angle, pi()))
