@@ -62,6 +62,21 @@ struct Formulas {
   Expr range;
 };
 
+/// Whether a formula is the function's value at a symbol. Only then does the function's domain bind the
+/// symbol.
+bool is_image(const Value& function, const Expr& symbol, const Expr& formula) {
+  Expr domain;
+  {
+    const DomainRecord record;
+    const Value image = function(symbol);
+    if (!image.is_scalar() || image.formula() != formula)
+      return false;
+    domain = record.condition();
+  }
+  DomainRecord::require(domain);
+  return true;
+}
+
 Value by_formulas(const Value& function, const Formulas& inverse, const std::vector<Value>& domains) {
   return named_inverse(function, [=](Values given) -> Value {
     const Value value = plain(given[0]);
@@ -69,7 +84,7 @@ Value by_formulas(const Value& function, const Formulas& inverse, const std::vec
     if (cells.size() != inverse.symbols.size())
       throw TypeMismatch(describe(value) + " is not a value of " + name_of(function) + ".", {value});
     for (const Expr& symbol : inverse.arguments.is_scalar() ? free_symbols(value) : std::vector<Expr>())
-      if (const Value image = function(symbol); image.is_scalar() && image.formula() == cells[0])
+      if (is_image(function, symbol, cells[0]))
         return symbol;
     const Value taken = substitute(Value(inverse.range), inverse.symbols, cells);
     if (taken.is_error() || taken.formula().is(Constant::False) ||
