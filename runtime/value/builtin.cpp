@@ -203,6 +203,8 @@ Expr apply_recording(const Function& function, Operands arguments) {
         ways.push_back(logical_not(fn::in_reals(argument)));
     ways.push_back(function.domain({function, arguments}));
     DomainRecord::require(any_of(ways));
+    if (&function == &fn::root && arguments[0].is_number() && !arguments[0].number().is_odd())
+      DomainRecord::require_real_power(arguments[1], 1 / arguments[0]);
   }
   return result;
 }

@@ -18,6 +18,7 @@ struct Entry {
   Value result;
   std::optional<Expr> domain;
   bool in_term = false;
+  std::vector<Expr> real_unknowns; ///< The domain is narrower inside an equation.
 };
 
 std::unordered_map<std::uint64_t, Entry>& entries() {
@@ -53,11 +54,13 @@ Value remembered_call(const Callable& function, Values arguments, Deferred compu
   constexpr std::size_t most_entries = 100'000;
   Entry entry{Value(ValueKind::Function, &function)};
   entry.in_term = TermScope::is_open();
+  entry.real_unknowns.assign(DomainRecord::real_unknowns().begin(), DomainRecord::real_unknowns().end());
   const std::uint64_t key = hash_of(arguments, hash_of({entry.function}, entry.in_term ? 1 : 0));
   if (const auto found = entries().find(key); found != entries().end()) {
     const Entry& known = found->second;
     if (known.function.is(entry.function) && known.in_term == entry.in_term &&
-        identical(known.arguments, arguments) && (known.domain || !DomainRecord::is_open())) {
+        known.real_unknowns == entry.real_unknowns && identical(known.arguments, arguments) &&
+        (known.domain || !DomainRecord::is_open())) {
       if (known.domain)
         DomainRecord::require(*known.domain);
       return known.result;

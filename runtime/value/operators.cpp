@@ -5,6 +5,7 @@
 #include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/warnings.hpp"
 #include "runtime/value/builtin.hpp"
 #include "runtime/value/callable.hpp"
 #include "runtime/value/collections/collection.hpp"
@@ -38,6 +39,7 @@ Expr principal_power(const Expr& base, const Expr& exponent) {
       require_nonzero(base);
     else if (takes_zero.is_call())
       DomainRecord::require(any_of({fn::not_equal(base, 0), takes_zero}));
+    DomainRecord::require_real_power(base, exponent);
   }
   return pow(base, exponent);
 }
@@ -128,8 +130,12 @@ Result of_cardinals(Op operation, const Value& a, const Value& b) {
 Result of_comparison(Op operation, const Value& a, const Value& b) {
   if (operation == Op::In)
     return b.is_collection() ? Result(b.as<Collection>().contains(a)) : std::nullopt;
-  if (operation == Op::Equal || operation == Op::NotEqual)
+  if (operation == Op::Equal || operation == Op::NotEqual) {
+    if (!DomainRecord::real_unknowns().empty() && (a.is_matrix() || b.is_matrix()) &&
+        (a.kind() != b.kind() || !a.as<Matrix>().has_shape_of(b.as<Matrix>())))
+      warn("this compares " + describe(a) + " with " + describe(b) + ", which are never equal");
     return operation == Op::Equal ? equal(a, b) : logical_not(equal(a, b));
+  }
   if (!are_ordered(a, b))
     return std::nullopt;
   const Order order = operation == Op::Less || operation == Op::Greater ? Order::Strict : Order::OrEqual;

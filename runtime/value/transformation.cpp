@@ -68,11 +68,15 @@ public:
             shape ? (shape->is_matrix() ? shape->as<Matrix>().cells[index] : *shape) : real_numbers());
       }
     }
+    opened_.wholes.push_back(component >= 0 ? Value(opened_.variables.back()) : symbols);
     return substitute(symbols, fixed, fixed_values);
   }
 
   /// A symbol that is already in the values around.
-  void adopt(const Expr& name) { add(name, name, real_numbers()); }
+  void adopt(const Expr& name) {
+    add(name, name, real_numbers());
+    opened_.wholes.emplace_back(name);
+  }
 
   /// Makes the symbol of a name, wherever it stands in the result, the same as the last variable.
   void capture(const Expr& name) {
@@ -80,8 +84,8 @@ public:
     captors_.push_back(opened_.variables.back());
   }
 
-  Value compute(FunctionRef<Value()> formula) {
-    const DomainRecord record;
+  Value compute(Variables use, FunctionRef<Value()> formula) {
+    const DomainRecord record(real_unknowns(use));
     const Value value = checked(formula());
     const auto function = as_function(value);
     opened_.formula = function ? *function : plain(substitute(value, captured_, captors_));
@@ -104,6 +108,19 @@ public:
   }
 
 private:
+  /// A transformation inside an equation is a part of it, if its variables are kept.
+  std::vector<Expr> real_unknowns(Variables use) const {
+    const Operands around = use == Variables::Kept ? DomainRecord::real_unknowns() : Operands();
+    if ((use != Variables::Solved && around.empty()) ||
+        std::any_of(opened_.variables.begin(), opened_.variables.end(),
+                    [](const Expr& x) { return x.symbol().range.complex; }))
+      return {};
+    std::vector<Expr> unknowns = opened_.variables;
+    unknowns.insert(unknowns.end(), captured_.begin(), captured_.end());
+    unknowns.insert(unknowns.end(), around.begin(), around.end());
+    return unknowns;
+  }
+
   void add(const Expr& variable, const Expr& point, const Value& domain) {
     opened_.variables.push_back(variable);
     opened_.points.push_back(point);
@@ -149,13 +166,13 @@ Value transform_function(const char* name, const Value& function, const std::vec
   for (std::size_t position = 0; position < parameters.size() && variables.empty(); ++position)
     choices.push_back({parameters[position].name, position});
   // A built-in's parameter has no name of its own, and a consumed variable's name does not matter.
-  const bool anonymous = use == Variables::Consumed || builtin_of(function) != nullptr;
+  const bool anonymous = use != Variables::Kept || builtin_of(function) != nullptr;
   if (parameters.size() == 1 && choices.size() == 1 && anonymous)
     choices.front().position = 0;
 
   std::vector<bool> consumed(parameters.size());
   for (const Choice& choice : choices)
-    if (choice.position && choice.component < 0 && use == Variables::Consumed)
+    if (choice.position && choice.component < 0 && use != Variables::Kept)
       consumed[*choice.position] = true;
   std::vector<Parameter> left;
   for (std::size_t position = 0; position < parameters.size(); ++position)
@@ -179,7 +196,7 @@ Value transform_function(const char* name, const Value& function, const std::vec
       else
         opener.adopt(symbol(choice.name));
     }
-    opener.compute([&] { return call(function, arguments); });
+    opener.compute(use, [&] { return call(function, arguments); });
     return opener.finish(use, transformer);
   };
   return left.empty() ? body({})
@@ -245,7 +262,8 @@ Value transform(const char* name, const Value& given, Variables use, const Trans
         if (variables[earlier].name == variable.name)
           arguments[earlier] = arguments.back();
     }
-    const Value formula = opener.compute([&] { return lazy != nullptr ? lazy->invoke(arguments) : given; });
+    const Value formula =
+        opener.compute(use, [&] { return lazy != nullptr ? lazy->invoke(arguments) : given; });
     if (formula.is_function())
       return transform_function(name, formula, variables, use, transformer);
     if (!opener.has_variables())

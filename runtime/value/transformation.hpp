@@ -14,11 +14,13 @@ struct Opened {
   std::vector<Value> domains;  ///< For each, its declared set, or dR.
   Expr domain;                 ///< The condition for the formula, as it is written, to have a value.
   std::vector<Expr> points;    ///< What replaces each variable in the result.
+  std::vector<Value> wholes;   ///< For each name that varies, its symbol or its matrix of symbols.
 };
 
 enum class Variables : unsigned char {
   Kept,     ///< The result depends on them, as a derivative does.
   Consumed, ///< It does not, as a definite integral does not.
+  Solved,   ///< Consumed as the unknowns of an equation, each part of which must be real if they are.
 };
 
 using Transformer = Closure<Value(const Opened&)>;

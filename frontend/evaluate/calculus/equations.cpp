@@ -195,19 +195,18 @@ Value partly_solved(const Expr& condition, const Expr& x, const Value& set, cons
             near.complete && !near.spans.empty() ? as_subset(near.spans, x, set) : std::nullopt) {
       warn("only the solutions up to " + std::to_string(listed_reach) +
            " from 0 are listed, and there may be others; bound the unknown to get them all");
-      return united(
-          {*listed, unsolved_set(all_of({fn::less(listed_reach, fn::abs(x)), condition}), {x}, {set})});
+      return united({*listed, unsolved_set(all_of({fn::less(listed_reach, fn::abs(x)), condition}), x, set)});
     }
   }
   const auto some = found.spans.empty() ? std::nullopt : as_subset(found.spans, x, set);
   warn(some ? "this could not be solved completely; its solutions include " + brief_text(*some)
             : "this could not be solved");
-  return unsolved_set(condition, {x}, {set});
+  return unsolved_set(condition, x, set);
 }
 
 Value solve_for_one(const Expr& condition, const Expr& x, const Value& set) {
   if (set.as<Collection>().listed() != nullptr)
-    return unsolved_set(condition, {x}, {set});
+    return unsolved_set(condition, x, set);
   Solutions found = solve_in(condition, x, set);
   if (!found.complete)
     return partly_solved(condition, x, set, found);
@@ -219,10 +218,10 @@ Value solve_for_one(const Expr& condition, const Expr& x, const Value& set) {
     assume_shared_condition(found.spans, parameters_of(condition, {x}));
   }
   const auto solutions = as_subset(found.spans, x, set);
-  return solutions ? *solutions : unsolved_set(condition, {x}, {set});
+  return solutions ? *solutions : unsolved_set(condition, x, set);
 }
 
-Value solve_for_several(const Expr& condition, const Opened& opened, Layout layout) {
+Value solve_for_several(const Expr& condition, const Opened& opened, const Layout& layout) {
   SystemSolutions found = solve_system(condition, opened.variables);
   for (SystemSolution& solution : found.solutions)
     for (std::size_t index = 0; index < solution.values.size(); ++index) {
@@ -247,7 +246,7 @@ Value solve_for_several(const Expr& condition, const Opened& opened, Layout layo
   warn(found.solutions.empty() ? "this could not be solved"
                                : "this could not be solved completely; its solutions include " +
                                      brief_text(set_of_solutions(found.solutions, layout)));
-  return unsolved_set(condition, opened.variables, opened.domains);
+  return unsolved_set(condition, layout, opened.domains);
 }
 
 bool is_analytic(const Expr& condition) {
@@ -257,8 +256,7 @@ bool is_analytic(const Expr& condition) {
 }
 
 Value solve(Values arguments) {
-  const bool one_name = arguments[0].is_function() && arguments[0].as<Callable>().parameters().size() == 1;
-  return transform("solve", arguments[0], Variables::Consumed, [one_name](const Opened& opened) {
+  return transform("solve", arguments[0], Variables::Solved, [](const Opened& opened) {
     if (!opened.formula.is_boolean())
       throw TypeMismatch("solve needs an equation or an inequality, not " + describe(opened.formula) + ".",
                          {opened.formula});
@@ -266,10 +264,11 @@ Value solve(Values arguments) {
       throw_undefined("solve needs an unknown.");
     const Expr condition = all_of({opened.domain, opened.formula.formula()});
     const Expr& x = opened.variables.front();
-    if (opened.variables.size() > 1)
-      return solve_for_several(condition, opened, one_name ? Layout::Column : Layout::Row);
-    return x.symbol().range.complex && !is_analytic(condition)
-               ? solve_for_several(condition, opened, Layout::Scalar)
+    const Layout layout{opened.variables, opened.wholes.size() == 1
+                                              ? opened.wholes.front()
+                                              : make_matrix(1, opened.wholes.size(), opened.wholes)};
+    return !layout.element.is_scalar() || (x.symbol().range.complex && !is_analytic(condition))
+               ? solve_for_several(condition, opened, layout)
                : solve_for_one(condition, x, opened.domains.front());
   });
 }

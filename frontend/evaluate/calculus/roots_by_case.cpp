@@ -120,7 +120,7 @@ private:
     return any_of(ways);
   }
 
-  Value as_builder(const Expr& condition) const { return unsolved_set(condition, {x_}, {real_numbers()}); }
+  Value as_builder(const Expr& condition) const { return unsolved_set(condition, x_, real_numbers()); }
 
   std::vector<ParameterCase> cases_;
   Expr x_;

@@ -112,10 +112,15 @@ Value united(Values sets) {
   return whole;
 }
 
-Value unsolved_set(const Expr& condition, Operands unknowns, Values domains) {
-  const std::vector<Value> cells(unknowns.begin(), unknowns.end());
-  return builder(cells.size() > 1 ? std::optional(make_matrix(1, cells.size(), cells)) : std::nullopt,
-                 unknowns, domains, condition);
+Value Layout::with(Operands values) const { return checked(substitute(element, unknowns, values)); }
+
+Value unsolved_set(const Expr& condition, const Layout& layout, Values domains) {
+  return builder(layout.element.is_scalar() ? std::nullopt : std::optional(layout.element), layout.unknowns,
+                 domains, condition);
+}
+
+Value unsolved_set(const Expr& condition, const Expr& x, const Value& domain) {
+  return unsolved_set(condition, Layout::of(x), {domain});
 }
 
 std::optional<Value> set_of_spans(const std::vector<SolutionSpan>& spans, const Expr& x) {
@@ -133,25 +138,22 @@ std::optional<Value> set_of_spans(const std::vector<SolutionSpan>& spans, const 
     if (!condition)
       return std::nullopt;
     if (span.indices.empty() && !solving::has_parameters(all_of({span.condition, *condition}), plain))
-      sets.push_back(unsolved_set(*condition, {plain}, {real_numbers()}));
+      sets.push_back(unsolved_set(*condition, plain, real_numbers()));
     else
       conditions.push_back(all_of({span.condition, *condition}));
   }
   if (!points.empty() || spans.empty())
-    sets.insert(sets.begin(), set_of_solutions(points, Layout::Scalar));
+    sets.insert(sets.begin(), set_of_solutions(points, Layout::of(plain)));
   if (!conditions.empty())
-    sets.push_back(unsolved_set(any_of(conditions), {plain}, {real_numbers()}));
+    sets.push_back(unsolved_set(any_of(conditions), plain, real_numbers()));
   return united(sets);
 }
 
-Value set_of_solutions(const std::vector<SystemSolution>& solutions, Layout layout) {
+Value set_of_solutions(const std::vector<SystemSolution>& solutions, const Layout& layout) {
   std::vector<Value> listed;
   std::vector<Value> sets;
   for (const SystemSolution& solution : solutions) {
-    const std::vector<Value> cells(solution.values.begin(), solution.values.end());
-    const std::size_t rows = layout == Layout::Column ? cells.size() : 1;
-    const Value element =
-        layout == Layout::Scalar ? cells.front() : make_matrix(rows, cells.size() / rows, cells);
+    const Value element = layout.with(solution.values);
     if (!solution.free.empty())
       sets.push_back(family(element, solution.free, solution.condition));
     else if (solution.condition.is(Constant::True))

@@ -9,17 +9,24 @@
 namespace flx::frontend {
 
 /// How the values of the unknowns make one element.
-enum class Layout : unsigned char { Scalar, Row, Column };
+struct Layout {
+  std::vector<Expr> unknowns;
+  Value element; ///< One of the unknowns, or a matrix of them, which may have blocks.
+
+  static Layout of(const Expr& x) { return {{x}, x}; }
+  Value with(Operands values) const;
+};
 
 /// The members of the domains that satisfy the condition, with nothing solved.
-Value unsolved_set(const Expr& condition, Operands unknowns, Values domains);
+Value unsolved_set(const Expr& condition, const Layout& layout, Values domains);
+Value unsolved_set(const Expr& condition, const Expr& x, const Value& domain);
 
 /// The union of one set or more.
 Value united(Values sets);
 
 /// Nothing if intervals form a family that is not periodic.
 std::optional<Value> set_of_spans(const std::vector<SolutionSpan>& spans, const Expr& x);
-Value set_of_solutions(const std::vector<SystemSolution>& solutions, Layout layout);
+Value set_of_solutions(const std::vector<SystemSolution>& solutions, const Layout& layout);
 
 /// Whether the set builders now being made come from the solver, which must then not be asked about them.
 bool is_building_solutions();

@@ -2,6 +2,7 @@
 #include "frontend/fluxion/read.hpp"
 #include "frontend/fluxion/resolve/resolver.hpp"
 #include "frontend/tree/builtins.hpp"
+#include "frontend/tree/equation.hpp"
 #include "runtime/support/limits.hpp"
 
 #include <fmt/format.h>
@@ -164,7 +165,7 @@ void Resolver::resolve_question(const LineSyntax& line, Statement& statement) {
     if (unknowns.empty())
       return fail(line.definition.value->span, "this has no unknown to solve for");
     const SyntaxList conditions = take_domains(conjuncts(*line.definition.value), unknowns);
-    return subject(conditions, unknowns);
+    return as_equation(*subject(conditions, unknowns), program_);
   });
 }
 

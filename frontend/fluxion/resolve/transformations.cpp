@@ -3,6 +3,7 @@
 #include "frontend/extension/macro_call.hpp"
 #include "frontend/fluxion/resolve/resolver.hpp"
 #include "frontend/tree/builtins.hpp"
+#include "frontend/tree/equation.hpp"
 #include "frontend/tree/walk.hpp"
 
 #include <fmt/format.h>
@@ -68,7 +69,9 @@ const Node* Resolver::resolve_transformation(const Syntax& call, const Builtin& 
     if (builtin.syntax == CallSyntax::Equation)
       formula = take_domains(conjuncts(call[1]), variables);
   }
-  arguments.insert(arguments.begin(), subject(formula, variables));
+  const Node* first = subject(formula, variables);
+  arguments.insert(arguments.begin(),
+                   builtin.syntax == CallSyntax::Equation ? as_equation(*first, program_) : first);
   unbound_is_error_ = outer;
   return &program_.call(call.span, function_value(builtin), std::move(arguments));
 }
