@@ -36,12 +36,13 @@ public:
       for (std::size_t last = 1; last < lists_[list].items.size(); ++last)
         add_pairs(list, last);
     while (!queue_.empty()) {
-      const auto [count, pair] = queue_.top();
+      const auto count = queue_.top().first;
+      const auto pair = queue_.top().second;
       queue_.pop();
       std::set<std::size_t>& holders = holders_[pair];
       if (holders.size() > count)
         continue;
-      std::erase_if(holders, [&, &pair = pair](std::size_t list) { return !find(list, pair); });
+      std::erase_if(holders, [&](std::size_t list) { return !find(list, pair); });
       if (holders.size() == count)
         share(pair, std::exchange(holders, {}));
       else if (holders.size() > 1)
