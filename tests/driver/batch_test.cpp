@@ -121,7 +121,7 @@ TEST_CASE("files as people save them give the clean file's result", "[batch]") {
            "234,5;1\nb;-2;0,25\n"s,
            "sep=;\nx;y\n1.234,5;1\n-2;0,25\n"s,
            "\"x\",\"y\",\"note\"\n\"1,234.50\",\"1\",\"two\nlines\"\n(2),25%,\n"s,
-           "Report, of x\nRows,2\n\nx,y\n\n1234.5,1\n,\n  \n−2,0.25\n,\n"s,
+           "Report, of x\nRows,2\n\nx,y\n1234.5,1\n−2,0.25\n"s,
            "x,y\n1234.5,1,\n-2,0.25,\n"s,
            "x,y\n1234.5,1\nx,y\n-2,0.25\n"s,
            "# x y\n1.2345e3  1\n -2 .25\n"s,
@@ -129,6 +129,101 @@ TEST_CASE("files as people save them give the clean file's result", "[batch]") {
        })
     CHECK(output("f", table) == "f\n1236.5\n-1.5\n");
   CHECK(output("f --header 2 --skip 1 --ignore Total", "x,y\ny,x,z\nm,m,m\n1,2,3\nTotal,2,3\n") == "f\n4\n");
+}
+
+TEST_CASE("row names are read as R and pandas write them", "[batch]") {
+  for (const char* table : {
+           "\"x\" \"y\"\n\"1\" 1.5 2\n\"2\" -20 3\n",
+           "\"x\"\t\"y\"\n\"a b\"\t1.5\t2\n\"c\"\t-20\t3\n",
+           "\"x\",\"y\"\n\"4\",1.5,2\n\"9\",-20,3\n",
+           "\"\";\"x\";\"y\"\n\"1\";1,5;2\n\"2\";-20;3\n",
+           "\"x\",\"y\",\"z\"\n\"1\",1.5,2,\n\"2\",-20,3,a\n",
+           ",x,y\n0,1.5,2\n1,-20,3\n",
+           " x y\n7 1.5 2\n12 -20 3\n",
+           "      x y\n1   1.5 2\n2 -20.0 3\n",
+           "                   x y\nMazda RX4        1.5 2\nHornet 4 Drive -20.0 3\n",
+           "      x       city  unit price  y\n0   1.5  São Paulo           1  2\n1 -20.0                    "
+           "  2  3\n",
+           "       x  y\nid         \na    1.5  2\nb  -20.0  3\n",
+           "       y\nx       \n 1.5   2\n-20.0  3\n",
+           "# A tibble: 2 × 2\n      x     y\n  <dbl> <dbl>\n1   1.5     2\n2 -20       3\n",
+       })
+    CHECK(output("f --to csv", table) == "f\n5.5\n-14\n");
+  CHECK(output("g", "\"x\"\n\"1\" 100\n\"2\" 400\n") == "g\n10\n20\n");
+  CHECK(output("g", "    x\n1 100\n2 400\n") == "g\n10\n20\n");
+  CHECK(output("g --keep", "         x\nMerc 230 4\n") == ",x,g\nMerc 230,4,2\n");
+  CHECK(output("f --row-names", "x,y\n5,1.5,2\n5,-20,3\n") == "f\n5.5\n-14\n");
+
+  for (const char* table : {"x y\n1 1.5 2\n2 -20 3\n", "x\ty\n9\t1.5\t2\n4\t-20\t3\n",
+                            "x,y\na,1.5,2\nb,-20,3\n", "\"1\" 1.5 2\n\"2\" -20 3\n"}) {
+    const Outcome guessed = batch("f", table);
+    CHECK(guessed.out == "f\n5.5\n-14\n");
+    check_fails(guessed, 0, "read as row names");
+  }
+}
+
+TEST_CASE("a header that does not fit the rows is not dropped in silence", "[batch]") {
+  for (const char* table : {"y x\n1 2 3 4\n5 6 7 8\n", "y x\n1.5 2 3\n4.5 5 6\n", "y x\n1,2\n3,4\n",
+                            "a,b\n1,2,3,4\n5,6,7,8\n", "# y x\n1 2 3 4\n5 6 7 8\n"})
+    check_fails(batch("f", table), 1, "the header does not fit the rows");
+  check_fails(batch("f", "x,y\n1,5,2\n3,5,4\n"), 1, "the row has 3 cells, but the header has 2");
+  check_fails(batch("f", "\"V1\" \"V2\"\n\"1\" 1.5 2\n\"2\" -20 3\n"), 1, "no column for 'x'");
+  check_fails(batch("f", ",0,1\n0,1.5,2\n1,-20,3\n"), 1, "no column for 'x'");
+  check_fails(batch("f", "     0  1\n0  1.5  2\n1  2.5  3\n"), 1, "no column for 'x'");
+  check_fails(batch("f", "Some readings\n1 2 3 4\n5 6 7 8\n"), 0, "left out as a title");
+  check_fails(shell("(echo x,y; yes 1,2, | head -n 999; echo 1,5,2) | ./p f --batch -"), 1,
+              "line 1001, column 3: the row has 3 cells");
+  CHECK(output("f --header none --skip 1", "y x\n1 2 3\n5 6 7\n") == "f\n5\n17\n");
+}
+
+TEST_CASE("a stray quote is reported wherever the chunks and shards are cut", "[batch]") {
+  const auto [opening, closing, status] =
+      GENERATE(std::tuple("\"big", "\"small\"", 1), std::tuple("\"", "\"", 0), std::tuple("\"big", "12\"", 0),
+               std::tuple("\"big", "none", 1));
+  const auto [first, last] = GENERATE(std::pair(0, 1), std::pair(3, 29'000), std::pair(14'990, 15'010));
+  std::string table = "x,y,note\n";
+  for (int row = 0; row < 30'000; ++row)
+    table += "1.5,2,"s + (row == first ? opening : row == last ? closing : "text") + "\n";
+  const std::string message = "line " + std::to_string(first + 2) + ": a quote opens";
+  check_fails(batch("f", table), status, message);
+  check_fails(shell("s=0; for k in 1 2 3 4; do ./p f --batch in.csv --shard $k/4 || s=1; done; exit $s"),
+              status, message);
+}
+
+TEST_CASE("a stray quote is reported outside the rows too", "[batch]") {
+  check_fails(batch("f", "x,y,\"note\n1,2,a\n3,4,\"b\"\n5,6,c\n"), 1, "line 1: a quote opens");
+  check_fails(batch("f --skip 1", "x,y,z\nm,m,\"\n1,2,\"\n5,6,c\n"), 0, "line 2: a quote opens");
+  check_fails(batch("f --ignore '#'", "x,y\n1,2\n# a,\"b\n3,4\n"), 1, "line 3: a quote opens");
+  CHECK(output("f", "x,y,note\n1,2,\"Dear Sir,\nwell, so, then\"\n") == "f\n5\n");
+}
+
+TEST_CASE("empty rows are counted, or kept", "[batch]") {
+  const std::string table = "x,y\n\n1,2\n,\n  \r\n3,4\n";
+  const Outcome skipping = batch("f", table);
+  CHECK(skipping.out == "f\n5\n11\n");
+  check_fails(skipping, 0, "skipped 3 empty rows; --keep-empty");
+  for (const std::string mode : {"", " --exact", " --strict"})
+    CHECK(output("f --keep-empty" + mode, table) == "f\n\"\"\n5\n\"\"\n\"\"\n11\n");
+  CHECK(output("f --keep-empty --keep", "x,y\n1,2\n\n") == "x,y,f\n1,2,5\n,,\n");
+  CHECK(output("g --keep-empty", "\n4\n\n9\n") == "g\n\"\"\n2\n\"\"\n3\n");
+  CHECK(output("g --keep-empty --keep", "{\"x\":4}\n\n") == "{\"x\":4,\"g\":2}\n{\"x\":null,\"g\":null}\n");
+}
+
+TEST_CASE("kept cells make valid JSON with distinct keys", "[batch]") {
+  CHECK(output("g --keep --to jsonl", ",a,a,a_2,g,x\n1,2,3,4,5,+4\n") ==
+        R"({"column_1":"1","a":"2","a_3":"3","a_2":"4","g":"5","x":4,"g_result":2})"
+        "\n");
+  CHECK(output("g --keep=x,x --to jsonl", "x\n.25\n") == R"({"x":0.25,"x_2":0.25,"g":0.5})"
+                                                         "\n");
+  CHECK(batch("g --keep --to jsonl --encoding utf-8", "a,x\n\xE9\x01,NaN\n").out ==
+        R"({"a":"é\u0001","x":"NaN","g":null})"
+        "\n");
+  CHECK(output("g --keep", "{\"x\":4,\f\"a\":NaN,\"b\":[-Infinity,{\"k\":\"\t\",\"k\":\"\\ud800\"}]}") ==
+        R"({"x":4,"a":"NaN","b":["-Infinity",{"k":"\t","k_2":"�"}],"g":2})"
+        "\n");
+  CHECK(shell(R"((yes '{"x":4}' | head -n 1000; echo '{"x":9,"g":1}') | ./p g --batch - --keep | tail -n 1)")
+            .out == R"({"x":9,"g_2":1,"g":3})"
+                    "\n");
 }
 
 TEST_CASE("an ambiguous file names the option that settles it", "[batch]") {
@@ -152,7 +247,7 @@ TEST_CASE("formats convert, and copied text stays text", "[batch]") {
         "{\"id\":\"007\",\"x\":4,\"g\":2}\n{\"id\":\"\\\"\\t\",\"x\":9,\"g\":3}\n");
   CHECK(batch("g --keep", "id,x\ncaf\xE9,4\n").out == "id,x,g\ncafé,4,2\n");
 
-  const std::string objects = "{\"X\": 4, \"id\": \"\\ud835\\udc65\"}\n\n{\"id\": [1, {}], \"X\": \"9\"}\n";
+  const std::string objects = "{\"X\": 4, \"id\": \"\\ud835\\udc65\"}\n{\"id\": [1, {}], \"X\": \"9\"}\n";
   CHECK(output("g", objects) == "{\"g\":2}\n{\"g\":3}\n");
   CHECK(output("g --keep --to csv", objects) == "X,id,g\n4,𝑥,2\n9,\"[1, {}]\",3\n");
   CHECK(output("scaled --keep", "{\"p\":[3,4],\"k\":2}") ==
@@ -278,18 +373,33 @@ TEST_CASE("exact rows are computed by the symbolic runtime", "[batch]") {
 TEST_CASE("the cluster samples join their shards", "[batch]") {
   const Table table = random_table(5000, 10);
   sandbox().write("in put.csv", table.text);
-  // Runs the tasks of a job at once, as Slurm would in time.
+  // Runs the tasks of a job at once, as Slurm would in time, and ends as the job that depends on others does.
   sandbox().write("bin/sbatch", R"(#!/bin/sh
-tasks=1
+tasks=
 while case $1 in --array=1-*) tasks=${1#*1-} ;; --*) ;; *) false ;; esac; do shift; done
+[ -n "$tasks" ] || exec sh "$@"
 for task in $(seq "$tasks"); do SLURM_ARRAY_TASK_ID=$task SLURM_CPUS_PER_TASK=2 sh "$@"; done
 echo 1)");
   const std::string script = source_path("samples/batch/"s + GENERATE("parallel.sh", "slurm.sh"));
-  const Outcome outcome =
-      shell("chmod +x bin/sbatch; rm -f 'out put.csv'; PARALLEL_HOME=$PWD PATH=$PWD/bin:$PATH '" + script +
-            "' ./p f 'in put.csv' 'out put.csv' 4 --strict");
-  INFO(outcome.err);
-  CHECK(outcome.status == 0);
-  CHECK((sandbox().read("out put.csv") == table.sums));
-  CHECK(shell("ls -d *.parts.*").out.empty());
+  const auto run = [&](const std::string& words) {
+    return shell("chmod +x bin/sbatch; mkdir -p res.d; PARALLEL_HOME=$PWD PATH=$PWD/bin:$PATH '" + script +
+                 "' ./p f " + words);
+  };
+  for (const std::string output : {"out put.csv", "res.d/out"}) {
+    sandbox().write(output, "old");
+    const Outcome outcome = run("'in put.csv' '" + output + "' 4 --strict");
+    INFO(outcome.err);
+    CHECK(outcome.status == 0);
+    CHECK((sandbox().read(output) == table.sums));
+  }
+
+  sandbox().write("bad.csv", "x,y\n1,2\n3,oops\n5,6\n");
+  const Outcome bad = run("bad.csv res.d/out.jsonl 3");
+  check_fails(bad, 1, "line 3, column 2 ('y'): 'oops' is not a number");
+  check_fails(bad, 1, "has bad rows");
+  CHECK(sandbox().read("res.d/out.jsonl") == "{\"f\":5}\n{\"f\":null}\n{\"f\":17}\n");
+  CHECK(shell("find . -name '*.parts.*'").out.empty());
+  check_fails(run("bad.csv res.d/out 3 --strict"), 1, "did not finish");
+  CHECK((sandbox().read("res.d/out") == table.sums));
+  shell("rm -rf res.d");
 }

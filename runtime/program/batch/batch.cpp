@@ -43,7 +43,7 @@ int process(Source& source, const Plan& plan) {
   };
   run_pipeline(source, make_worker, PipelineSizes(plan), output, reporter);
   reporter.finish();
-  if (is_existing_file(options.output) && (reporter.is_stopped() || reporter.are_all_rows_empty()))
+  if (is_existing_file(options.output) && (reporter.is_stopped() || reporter.have_all_rows_failed()))
     bulk::print_message("note: " + options.output + " is left as it was");
   else if (!reporter.is_stopped())
     output.commit();
@@ -73,6 +73,8 @@ int process_table(const Calls& calls, const Options& options) {
     throw bulk::UsageError("--shard needs a file that it can open by name, not a pipe");
   Sample sample(input, options.header_line.value_or(0) + options.skipped_rows + least_sample_lines);
   const Plan plan = plan_from_sample(sample, calls, options);
+  if (!plan.layout.note.empty() && options.shard.index == 0)
+    bulk::print_message("note: " + options.input_name() + ": " + plan.layout.note);
   sample.put_back(plan.layout.data_offset);
   TextSource source(input, plan.layout, options);
   return process(source, plan);

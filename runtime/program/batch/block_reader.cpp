@@ -43,8 +43,8 @@ std::optional<Problem> read_scalar(const RowReader& reader, const Field& field, 
 } // namespace
 
 Block::Block(const Plan& plan, std::size_t max_rows)
-    : inputs(plan.slots.size(), max_rows), lines(max_rows), failed(max_rows), problems(max_rows),
-      row_start_ends(max_rows) {
+    : inputs(plan.slots.size(), max_rows), lines(max_rows), failed(max_rows), is_empty(max_rows),
+      problems(max_rows), row_start_ends(max_rows) {
   for (std::size_t slot = 0; slot < plan.slots.size(); ++slot)
     if (plan.slots[slot].setting)
       std::fill_n(inputs[slot], max_rows, plan.slots[slot].value);
@@ -117,7 +117,9 @@ void BlockReader::keep_row_start(const RowReader& reader, std::size_t row, Part&
 void BlockReader::read_row(const RowReader& reader, std::size_t row) {
   std::optional<Problem>& first_problem = block_.problems[row];
   if (!reader.is_well_formed()) {
-    first_problem = reader.form_problem();
+    block_.is_empty[row] = reader.is_empty();
+    if (!reader.is_empty())
+      first_problem = reader.form_problem();
     block_.failed[row] = ~CallSet{0};
     for (const Field& field : plan_.fields)
       fill(field, row);

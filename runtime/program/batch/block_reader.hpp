@@ -16,6 +16,7 @@ struct Block {
   bulk::Columns inputs; ///< One a slot.
   std::vector<std::uint64_t> lines;
   std::vector<CallSet> failed;
+  std::vector<char> is_empty;                   ///< Such a row has no results, and yet is not bad.
   std::vector<std::optional<Problem>> problems; ///< A row's first, if it lies in a cell.
   Buffer row_starts;                            ///< The output before each row's results.
   std::vector<std::size_t> row_start_ends;

@@ -72,7 +72,7 @@ void ExactWorker::process(std::string_view chunk, Part& part, FunctionRef<void()
       if (!part.has_note(Note::Kind::Warning))
         part.notes.push_back({Note::Kind::Warning, reader.record().line, std::move(warning)});
 
-    part.empty_rows += !has_result;
+    part.rows_without_result += !has_result && !reader.is_empty();
     if (problem_ && !part.add_bad_row(std::move(*problem_), plan_.options.is_strict))
       return;
     writer_.append_row_start(reader.record(), part.text, part);
@@ -85,7 +85,8 @@ void ExactWorker::process(std::string_view chunk, Part& part, FunctionRef<void()
 
 CallSet ExactWorker::read_row(const RowReader& reader) {
   if (!reader.is_well_formed()) {
-    problem_ = reader.form_problem();
+    if (!reader.is_empty())
+      problem_ = reader.form_problem();
     return ~CallSet{0};
   }
   CallSet failed = 0;

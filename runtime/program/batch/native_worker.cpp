@@ -114,12 +114,12 @@ void NativeWorker::format(std::size_t output, CallSet call) {
 std::size_t NativeWorker::report_bad_rows(Part& part) {
   const bool has_failures = block_.has_failures();
   for (std::size_t row = 0; has_failures && row < block_.rows; ++row) {
-    if (block_.failed[row] == 0)
+    if (block_.failed[row] == 0 || std::exchange(block_.is_empty[row], 0) != 0)
       continue;
     std::optional<Problem> problem = std::exchange(block_.problems[row], std::nullopt);
     if (!problem)
       problem = part.problems.size() < max_problems_shown ? undefined_problem(row) : Problem{};
-    part.empty_rows += std::countr_one(block_.failed[row]) >= static_cast<int>(plan_.calls.size());
+    part.rows_without_result += std::countr_one(block_.failed[row]) >= static_cast<int>(plan_.calls.size());
     if (!part.add_bad_row(std::move(*problem), plan_.options.is_strict))
       return row;
   }

@@ -50,6 +50,8 @@ bool take_reading_option(Words& words, Options& options) {
   else if (const auto line = words.take_value("--header"))
     options.header_line =
         *line == "none" ? 0 : read_count(*line, "--header, unless none,", 1, max_leading_lines);
+  else if (words.take_flag("--row-names"))
+    options.has_row_names = true;
   else if (const auto rows = words.take_value("--skip"))
     options.skipped_rows = read_count(*rows, "--skip", 0, max_leading_lines);
   else if (const auto prefix = words.take_value("--ignore"))
@@ -64,6 +66,7 @@ bool take_reading_option(Words& words, Options& options) {
 
 bool take_writing_option(Words& words, Options& options) {
   const std::pair<std::string_view, bool&> flags[] = {{"--keep", options.keeps_all},
+                                                      {"--keep-empty", options.keeps_empty_rows},
                                                       {"--verbatim", options.is_verbatim},
                                                       {"--strict", options.is_strict},
                                                       {"--exact", options.is_exact}};
@@ -143,6 +146,7 @@ Output
   -o FILE               replace FILE once all is done (default: standard output)
   --to csv|tsv|jsonl    the format (default: by extension, else as the input)
   --keep, --keep=A,B    copy all columns, or these, before the results
+  --keep-empty          give each empty row an output row, in place of skipping it
   --verbatim            put no ' before copied text that a spreadsheet would run
 Computing
   --exact               compute exactly; cells may be formulas
@@ -157,6 +161,7 @@ Reading, where the guess is wrong
   --decimal point|comma
   --encoding utf-8|utf-16le|utf-16be|windows-1252
   --header LINE|none    the line that names the columns
+  --row-names           each row starts with a name, for which the header has no cell
   --skip N              leave out the first N rows of data
   --ignore TEXT         leave out the rows that start with TEXT
 

@@ -29,11 +29,13 @@ struct Options : bulk::CommonOptions {
   std::optional<char> delimiter;
   std::optional<DecimalMark> decimal_mark;
   std::optional<std::uint64_t> header_line; ///< 0 for none.
+  bool has_row_names = false;
   std::uint64_t skipped_rows = 0;
   std::vector<std::string> ignored_prefixes;
 
   bool keeps_all = false;
   std::vector<std::string> kept_columns;
+  bool keeps_empty_rows = false;
   bool is_verbatim = false;
   bool is_strict = false;
   bool is_exact = false;

@@ -19,7 +19,7 @@ struct Problem {
 
 /// Something that the user should know, but once.
 struct Note {
-  enum class Kind { NotUtf8, UnknownKey, TotalsRow, Warning };
+  enum class Kind { NotUtf8, UnknownKey, TotalsRow, QuotedRows, Warning };
 
   Kind kind;
   std::uint64_t line = 0;
@@ -48,8 +48,10 @@ struct Part {
   std::uint64_t lines = 0;
   std::uint64_t rows = 0;
   std::uint64_t bad_rows = 0;
-  std::uint64_t empty_rows = 0;  ///< The bad rows in which no function gave a result.
-  std::vector<Problem> problems; ///< The first few, one a row.
+  std::uint64_t rows_without_result = 0; ///< The bad rows in which no function gave one.
+  std::uint64_t empty_rows = 0;          ///< Of the input. They are among `rows` only if they are kept.
+  std::uint64_t rows_holding_rows = 0;   ///< Within a quoted cell.
+  std::vector<Problem> problems;         ///< The first few, one a row.
   std::vector<Note> notes;
   bool is_stopped = false; ///< The last problem ends the run.
 };

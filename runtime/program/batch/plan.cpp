@@ -103,7 +103,8 @@ void Plan::bind_fields() {
       return finder.given(*slots[slot].mapping, "--map");
     if (layout.has_header)
       return finder.by_name(slots[slot].name, true);
-    return by_position[slot] < layout.columns.size() ? by_position[slot] : std::nullopt;
+    const std::size_t column = by_position[slot].value_or(max_columns) + (layout.has_row_names ? 1 : 0);
+    return column < layout.columns.size() ? std::optional(column) : std::nullopt;
   };
   std::vector<std::string> missing;
   for (std::size_t index = 0; index < arguments.size(); ++index) {
@@ -140,7 +141,7 @@ void Plan::bind_fields() {
 /// A column's own cells tell its decimal mark; failing those, the other columns that are read.
 void Plan::read_sample(std::string_view sample) {
   std::vector<MarkEvidence> evidence(fields.size());
-  Splitter splitter(sample, layout.syntax, layout.columns);
+  Splitter splitter(sample, layout);
   Record record(layout.most_cells);
   while (sampled_rows < rows_sampled && splitter.next(record)) {
     if (record.is_filler(options.ignored_prefixes))

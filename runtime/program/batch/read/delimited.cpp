@@ -19,6 +19,7 @@ const char* DelimitedSplitter::find_closing_quote() {
 
 const char* DelimitedSplitter::read_cell_with_quote(Cell& cell, Record& record) {
   const char* const quote = cell.text.end();
+  const std::uint64_t first_line = lines_;
   const bool is_quoted = opens_cell(start_, quote, delimiter_);
   const char* const closing = is_quoted ? find_closing_quote() : quote;
   if (closing == end_) {
@@ -28,10 +29,13 @@ const char* DelimitedSplitter::read_cell_with_quote(Cell& cell, Record& record) 
   const char* mark = next_mark();
   while (mark != end_ && *mark == '"')
     mark = next_mark();
-  if (is_quoted && bulk::trimmed({closing + 1, mark}).empty())
+  if (is_quoted && bulk::trimmed({closing + 1, mark}).empty()) {
     cell = {{quote + 1, closing}, CellKind::Quoted};
-  else
-    cell.text = {cell.text.begin(), mark};
+    return mark;
+  }
+  cell.text = {cell.text.begin(), mark};
+  if (lines_ > first_line)
+    record.flaw = Flaw::StrayQuote;
   return mark;
 }
 

@@ -46,6 +46,7 @@ public:
         break;
     }
     record.cell_count = count;
+    record.quoted_line_ends = lines_ - record.line;
     record.text = {start_, mark};
     start_ = mark == end_ ? end_ : pass_line_end(mark);
     return true;

@@ -4,6 +4,7 @@
 #include "runtime/program/batch/read/header.hpp"
 #include "runtime/program/batch/read/sample.hpp"
 #include "runtime/program/batch/read/splitter.hpp"
+#include "runtime/program/batch/read/stray_quote.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -95,11 +96,29 @@ Layout delimited_layout(std::string_view sample, const Wanted& wanted, const Opt
 }
 
 void skip_rows(std::string_view sample, Layout& layout, const Options& options) {
-  Splitter splitter(sample.substr(layout.data_offset), layout.syntax, layout.columns);
+  Splitter splitter(sample.substr(layout.data_offset), layout);
   Record record(layout.most_cells);
   for (std::uint64_t skipped = 0; skipped < options.skipped_rows && splitter.next(record);)
     skipped += !record.is_filler(options.ignored_prefixes);
   layout.data_offset = splitter.position() - sample.data();
+}
+
+/// A stray quote in a title, the header or a skipped row would take rows of data with it.
+void check_quotes_above_data(std::string_view sample, Layout& layout, const Options& options) {
+  // Lines above the one that --header gives are left out whatever they hold.
+  std::string_view text = sample.substr(0, layout.data_offset);
+  std::uint64_t line = 1;
+  for (; line < options.header_line.value_or(0); ++line)
+    take_line(text);
+  Splitter splitter(text, layout, line);
+  for (Record record(layout.most_cells); splitter.next(record);) {
+    if (!record.spans_lines() || (record.flaw == Flaw::None && !holds_rows(record, layout, false)))
+      continue;
+    const std::string message = "line " + std::to_string(record.line) + ": " + stray_quote_message(record);
+    if (record.flaw != Flaw::None)
+      throw std::runtime_error(options.input_name() + ": " + message);
+    layout.note = message;
+  }
 }
 
 void refuse_long_lines(std::string_view sample, const Options& options) {
@@ -124,6 +143,8 @@ Layout detect_layout(std::string_view sample, const Wanted& wanted, const Option
     throw std::runtime_error(options.input_name() + " has more than " + std::to_string(max_columns) +
                              " columns, which is the limit");
   skip_rows(sample, layout, options);
+  if (!layout.syntax.is_json)
+    check_quotes_above_data(sample, layout, options);
   char previous = 0;
   layout.data_line = 1 + count_line_ends(sample.substr(0, layout.data_offset), previous);
   return layout;

@@ -152,6 +152,11 @@ Readings readings_of(std::string_view text) {
   return {read_with('.'), read_with(',')};
 }
 
+bool is_number(std::string_view text) {
+  const auto [with_point, with_comma] = readings_of(text);
+  return with_point || with_comma;
+}
+
 PlainNumber to_plain_number(std::string_view text, NumberStyle style) {
   auto [with_point, with_comma] = readings_of(text);
   if (!with_point && !with_comma)

@@ -26,6 +26,8 @@ struct Readings {
 };
 
 Readings readings_of(std::string_view text);
+/// Under either decimal mark.
+bool is_number(std::string_view text);
 
 struct PlainNumber {
   NumberFault fault = NumberFault::None;

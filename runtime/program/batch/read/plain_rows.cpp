@@ -151,9 +151,18 @@ bool PlainRows::has_totals(const char* text, std::size_t rows) const {
   return false;
 }
 
+bool PlainRows::fills_spare_cell(const char* text, std::size_t rows) const {
+  const ColumnCells cells = cells_of(text, width_ - 1);
+  for (std::size_t row = 0; row < rows; ++row)
+    if (cells.start(row) < cells.end(row))
+      return true;
+  return false;
+}
+
 PlainRows::Block PlainRows::read(std::string_view text) {
   const std::size_t rows = max_rows_ == 0 ? 0 : find_rows(text);
-  if (rows == 0 || (!is_first_column_read_ && has_totals(text.data(), rows)))
+  if (rows == 0 || (!is_first_column_read_ && has_totals(text.data(), rows)) ||
+      (plan_.layout.has_spare_cell && fills_spare_cell(text.data(), rows)))
     return {};
   for (const Field& field : plan_.fields)
     if (!read_field(field, text.data(), rows))

@@ -28,6 +28,7 @@ private:
   std::size_t find_rows(std::string_view text);
   bool read_field(const Field& field, const char* text, std::size_t rows) const;
   bool has_totals(const char* text, std::size_t rows) const;
+  bool fills_spare_cell(const char* text, std::size_t rows) const;
 
   const Plan& plan_;
   const bulk::Columns& inputs_;

@@ -3,6 +3,8 @@
 #include "runtime/program/batch/read/json.hpp"
 #include "runtime/program/bulk/text.hpp"
 
+#include <algorithm>
+
 namespace flx::batch {
 
 std::string_view Cell::unescaped(std::string& storage) const {
@@ -24,15 +26,20 @@ std::string Cell::unescaped() const {
   return std::string(unescaped(storage));
 }
 
+bool Record::is_empty() const {
+  const std::string_view content = bulk::trimmed(text);
+  // A lone "" is how a row of one empty cell is written.
+  return content.empty() ||
+         (cell_count > 1 && flaw == Flaw::None && content.find_first_not_of(",;|\t \"") == content.npos);
+}
+
 bool Record::is_filler(std::span<const std::string> ignored_prefixes) const {
   const std::string_view content = bulk::trimmed(text);
-  if (content.empty() || content.starts_with("```"))
+  if (is_empty() || content.starts_with("```"))
     return true;
-  for (const std::string& prefix : ignored_prefixes)
-    if (content.starts_with(prefix) || (content[0] == '"' && content.substr(1).starts_with(prefix)))
-      return true;
-  // A lone "" is how a row of one empty cell is written.
-  return cell_count > 1 && flaw == Flaw::None && content.find_first_not_of(",;|\t \"") == content.npos;
+  return std::any_of(ignored_prefixes.begin(), ignored_prefixes.end(), [&](const std::string& prefix) {
+    return content.starts_with(prefix) || (content[0] == '"' && content.substr(1).starts_with(prefix));
+  });
 }
 
 } // namespace flx::batch

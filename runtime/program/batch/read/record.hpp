@@ -24,17 +24,27 @@ struct Cell {
   std::string unescaped() const;
 };
 
-enum class Flaw : unsigned char { None, OpenQuote, BadJson, RepeatedKey };
+enum class Flaw : unsigned char {
+  None,
+  OpenQuote,
+  StrayQuote, ///< It closes on a later line, in the middle of a cell.
+  BadJson,
+  RepeatedKey,
+};
 
 struct Record {
   /// Holds at most `capacity` cells, and counts the rest.
   explicit Record(std::size_t capacity) : cells(capacity) {}
 
-  /// Whether it holds no data: an empty line, bare delimiters, a Markdown fence or a prefix to ignore.
+  /// An empty line, or bare delimiters.
+  bool is_empty() const;
+  /// Whether it holds no data: it is empty, a Markdown fence, or starts with a prefix to ignore.
   bool is_filler(std::span<const std::string> ignored_prefixes) const;
+  bool spans_lines() const { return quoted_line_ends > 0; }
 
   std::string_view text;  ///< Without its line end.
   std::uint64_t line = 0; ///< Where it starts, counted from 0 at the start of the text being split.
+  std::uint64_t quoted_line_ends = 0;
   std::vector<Cell> cells;
   std::size_t cell_count = 0;
   Flaw flaw = Flaw::None;

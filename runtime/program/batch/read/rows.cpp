@@ -1,5 +1,7 @@
 #include "runtime/program/batch/read/rows.hpp"
 
+#include "runtime/program/batch/read/stray_quote.hpp"
+
 #include <algorithm>
 
 namespace flx::batch {
@@ -36,10 +38,28 @@ bool is_totals_label(std::string_view cell) {
 }
 
 void RowReader::skip(std::size_t size, std::uint64_t lines) {
-  splitter_ = Splitter(rest().substr(size), plan_.layout.syntax, plan_.layout.columns, next_line() + lines);
+  splitter_ = Splitter(rest().substr(size), plan_.layout, next_line() + lines);
+}
+
+void RowReader::note_quoted_rows() {
+  ++part_.rows_holding_rows;
+  if (!part_.has_note(Note::Kind::QuotedRows))
+    part_.notes.push_back({Note::Kind::QuotedRows, record_.line, stray_quote_message(record_)});
 }
 
 bool RowReader::is_data() {
+  if (record_.spans_lines()) {
+    // Not even a row that is to be ignored may hide others.
+    if (record_.flaw != Flaw::None)
+      return true;
+    if (holds_rows(record_, plan_.layout, true))
+      note_quoted_rows();
+  }
+  if (record_.is_empty()) {
+    is_empty_ = plan_.options.keeps_empty_rows;
+    ++part_.empty_rows;
+    return is_empty_;
+  }
   if (record_.is_filler(plan_.options.ignored_prefixes))
     return false;
   // Joined files repeat their header. But to --exact, a row of names is a row of symbols.
@@ -62,7 +82,8 @@ Problem RowReader::form_problem() const {
   const char* const comment_hint = record_.text.starts_with('#') ? "; --ignore '#' leaves out comments" : "";
   switch (record_.flaw) {
   case Flaw::OpenQuote:
-    return {record_.line, "", "a quote opens in this row and is never closed", true};
+  case Flaw::StrayQuote:
+    return {record_.line, "", stray_quote_message(record_), true};
   case Flaw::BadJson:
     return {record_.line, "",
             quoted(record_.text) + " is not a JSON object or array" +
@@ -75,13 +96,19 @@ Problem RowReader::form_problem() const {
   std::string message = "the row has " + counted(record_.cell_count, "cell") + ", but " +
                         (layout.has_header ? "the header has " : "the others have ") +
                         std::to_string(layout.columns.size());
-  if (record_.cell_count > layout.most_cells && layout.syntax.delimiter == ',')
-    message += "; a cell that holds a comma needs quotes";
-  message += comment_hint;
+  if (layout.has_header && layout.has_row_names)
+    message += " with the row names";
+  if (record_.spans_lines())
+    message += "; a quote in it runs over " + counted(record_.quoted_line_ends + 1, "line");
   const bool is_short = record_.cell_count < layout.least_cells;
+  if (!is_short && layout.syntax.delimiter == ',')
+    message += "; a cell that holds a comma needs quotes";
+  if (layout.has_header && !layout.has_row_names && record_.cell_count == layout.columns.size() + 1)
+    message += "; if every row starts with its name, say --row-names";
+  message += comment_hint;
   return {record_.line,
           is_short ? plan_.describe_column(record_.cell_count)
-                   : "column " + std::to_string(layout.most_cells + 1),
+                   : "column " + std::to_string(layout.most_cells + (layout.has_spare_cell ? 0 : 1)),
           message};
 }
 

@@ -12,9 +12,8 @@ bool is_totals_label(std::string_view cell);
 class RowReader {
 public:
   RowReader(const Plan& plan, std::string_view text, Part& part)
-      : plan_(plan), part_(part), end_(text.data() + text.size()),
-        splitter_(text, plan.layout.syntax, plan.layout.columns), record_(plan.layout.most_cells),
-        has_ignored_prefixes_(!plan.options.ignored_prefixes.empty()) {}
+      : plan_(plan), part_(part), end_(text.data() + text.size()), splitter_(text, plan.layout),
+        record_(plan.layout.most_cells), has_ignored_prefixes_(!plan.options.ignored_prefixes.empty()) {}
   ~RowReader() { part_.lines = splitter_.lines(); }
   RowReader(const RowReader&) = delete;
   RowReader& operator=(const RowReader&) = delete;
@@ -23,7 +22,8 @@ public:
     while (splitter_.next(record_)) {
       const bool starts_with_number =
           !record_.text.empty() && (bulk::is_digit(record_.text[0]) || record_.text[0] == '-');
-      if ((starts_with_number && !has_ignored_prefixes_) || is_data())
+      is_empty_ = false;
+      if ((starts_with_number && !has_ignored_prefixes_ && !record_.spans_lines()) || is_data())
         return true;
     }
     return false;
@@ -43,8 +43,10 @@ public:
 
   bool is_well_formed() const {
     return record_.flaw == Flaw::None && record_.cell_count >= plan_.layout.least_cells &&
-           record_.cell_count <= plan_.layout.most_cells;
+           record_.cell_count <= plan_.layout.most_cells && !fills_spare_cell() && !is_empty_;
   }
+  /// An empty row that --keep-empty keeps. It is not well formed, but has no problem.
+  bool is_empty() const { return is_empty_; }
   Problem form_problem() const;
   Problem cell_problem(const Field& field, std::string message) const;
   /// `text` is the cell, or the piece of it, that has the fault.
@@ -57,6 +59,11 @@ public:
 
 private:
   bool is_data();
+  void note_quoted_rows();
+  bool fills_spare_cell() const {
+    return plan_.layout.has_spare_cell && record_.cell_count == plan_.layout.most_cells &&
+           !bulk::trimmed(record_.cells.back().text).empty();
+  }
 
   const Plan& plan_;
   Part& part_;
@@ -64,6 +71,7 @@ private:
   Splitter splitter_;
   Record record_;
   bool has_ignored_prefixes_;
+  bool is_empty_ = false;
 };
 
 } // namespace flx::batch

@@ -46,7 +46,9 @@ void Reporter::add(const Part& part, std::optional<double> progress) {
   lines_ += part.lines;
   rows_ += part.rows;
   bad_rows_ += part.bad_rows;
+  rows_without_result_ += part.rows_without_result;
   empty_rows_ += part.empty_rows;
+  rows_holding_rows_ += part.rows_holding_rows;
   is_stopped_ = part.is_stopped;
   if (shows_progress_ && Clock::now() >= next_drawing_)
     draw_progress(progress);
@@ -54,7 +56,19 @@ void Reporter::add(const Part& part, std::optional<double> progress) {
 
 void Reporter::finish() {
   erase_progress();
-  if (is_stopped_ || bad_rows_ == 0)
+  if (!is_stopped_)
+    print_counts();
+}
+
+void Reporter::print_counts() const {
+  const std::string note = "note: " + options_.input_name() + ": ";
+  if (empty_rows_ > 0 && !options_.keeps_empty_rows)
+    bulk::print_message(note + "skipped " + bulk::counted(empty_rows_, "empty row") +
+                        "; --keep-empty gives each an output row");
+  if (rows_holding_rows_ > 1)
+    bulk::print_message(note + "in " + bulk::counted(rows_holding_rows_, "row") +
+                        ", a quote takes in lines that may be rows");
+  if (bad_rows_ == 0)
     return;
   std::string summary = std::to_string(bad_rows_) + " of " + bulk::counted(rows_, "row") + " failed";
   if (bad_rows_ > problems_shown_)

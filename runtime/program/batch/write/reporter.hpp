@@ -21,13 +21,16 @@ public:
 
   bool is_stopped() const { return is_stopped_; }
   bool has_bad_rows() const { return bad_rows_ > 0; }
-  bool are_all_rows_empty() const { return rows_ > 0 && empty_rows_ == rows_; }
+  bool have_all_rows_failed() const {
+    return bad_rows_ > 0 && rows_without_result_ + (options_.keeps_empty_rows ? empty_rows_ : 0) == rows_;
+  }
 
 private:
   using Clock = std::chrono::steady_clock;
 
   void print(const char* kind, std::uint64_t line_in_part, const std::string& column,
              const std::string& message);
+  void print_counts() const;
   void draw_progress(std::optional<double> progress);
   void erase_progress();
 
@@ -37,7 +40,9 @@ private:
   std::uint64_t lines_ = 0;
   std::uint64_t rows_ = 0;
   std::uint64_t bad_rows_ = 0;
+  std::uint64_t rows_without_result_ = 0;
   std::uint64_t empty_rows_ = 0;
+  std::uint64_t rows_holding_rows_ = 0;
   std::uint64_t problems_shown_ = 0;
   unsigned notes_shown_ = 0; ///< One bit a kind.
   bool is_stopped_ = false;

@@ -1,6 +1,7 @@
 #include "runtime/program/batch/write/table_writer.hpp"
 
 #include "runtime/program/batch/read/json.hpp"
+#include "runtime/program/batch/write/json_text.hpp"
 
 #include <algorithm>
 
@@ -8,23 +9,6 @@ namespace flx::batch {
 namespace {
 
 using bulk::trimmed;
-
-void append_json_string(std::string_view text, Buffer& out) {
-  constexpr std::string_view named = "\"\\\n\r\t";
-  out.append('"');
-  for (const char character : text) {
-    if (static_cast<unsigned char>(character) >= ' ' && character != '"' && character != '\\') {
-      out.append(character);
-    } else if (const std::size_t index = named.find(character); index != named.npos) {
-      out.append('\\');
-      out.append("\"\\nrt"[index]);
-    } else {
-      out.append(character < 16 ? "\\u000" : "\\u001");
-      out.append("0123456789abcdef"[character % 16]);
-    }
-  }
-  out.append('"');
-}
 
 void append_delimited(std::string_view text, char separator, Buffer& out) {
   const auto is_special = [&](char character) {
@@ -77,12 +61,6 @@ bool is_tidy(std::string_view rows, char separator) {
   return is_ascii || is_utf8(rows);
 }
 
-std::string json_key(std::string_view name) {
-  Buffer key;
-  append_json_string(name, key);
-  return std::string(key.view()) + ":";
-}
-
 } // namespace
 
 TableWriter::TableWriter(const Plan& plan)
@@ -91,12 +69,21 @@ TableWriter::TableWriter(const Plan& plan)
   // Readers skip an empty line, which would shift every row below it.
   const bool has_one_column = plan.kept.size() + plan.outputs.size() == 1;
   empty_ = is_json_ ? "null" : has_one_column && plan.output_format == Format::Csv ? "\"\"" : "";
-  for (const Output& output : plan.outputs) {
-    keys_.push_back(is_json_ ? json_key(output.name) : "");
-    keys_size_ += keys_.back().size();
-  }
+  std::vector<std::string> names;
+  names.reserve(plan.outputs.size() + plan.kept.size());
+  for (const Output& output : plan.outputs)
+    names.push_back(output.name);
   for (const KeptColumn& column : plan.kept)
-    kept_keys_.push_back(is_json_ ? json_key(column.name) : "");
+    names.push_back(column.name.empty() && !plan.layout.syntax.is_json
+                        ? "column_" + std::to_string(column.column + 1)
+                        : column.name);
+  make_distinct(names);
+  for (const std::string& name : names)
+    (keys_.size() < plan.outputs.size() ? keys_ : kept_keys_).push_back(is_json_ ? json_key(name) : "");
+  for (const std::string& key : keys_)
+    keys_size_ += key.size();
+  names.resize(plan.outputs.size());
+  result_names_ = std::move(names);
 }
 
 std::string TableWriter::header() const {
@@ -128,8 +115,7 @@ bool TableWriter::needs_guard(std::string_view text) const {
   if (is_json_ || plan_.options.is_verbatim || !plan_.options.grid.empty() || content == "-" ||
       is_json_number(content))
     return false;
-  const auto [with_point, with_comma] = readings_of(content);
-  return !with_point && !with_comma;
+  return !is_number(content);
 }
 
 void TableWriter::append_text(std::string_view text, Buffer& out) const {
@@ -148,7 +134,7 @@ void TableWriter::append_copied_text(std::string_view text, Buffer& out) const {
 
 void TableWriter::append_kept_cell(const KeptColumn& column, const Cell& cell, Buffer& out) const {
   if (is_json_ && (cell.kind == CellKind::JsonValue || (cell.kind == CellKind::Plain && cell.text.empty()))) {
-    out.append(cell.text.empty() ? "null" : cell.text);
+    append_json_value(cell, out);
     return;
   }
   std::string storage;
@@ -175,9 +161,8 @@ void TableWriter::append_row_start(const Record& record, Buffer& out, Part& part
     out.append('{');
   if (is_json_ && plan_.keeps_all && plan_.layout.syntax.is_json && record.flaw == Flaw::None &&
       record.text.starts_with('{')) {
-    const std::string_view members = trimmed(record.text.substr(1, record.text.size() - 2));
-    out.append(members);
-    out.append(members.empty() ? "" : ",");
+    // Only a key that has no column can be a result's too, or show twice unnoticed.
+    append_json_members(record.text, result_names_, record.unknown_key.data() == nullptr, out);
   } else {
     for (std::size_t index = 0; index < plan_.kept.size(); ++index) {
       const KeptColumn& column = plan_.kept[index];
@@ -197,15 +182,17 @@ void TableWriter::add_notes(const Record& record, std::size_t row_start, Buffer&
                           "the key " + bulk::quoted(record.unknown_key) +
                               " is not in the first lines, so it has no column; --to jsonl keeps every key"});
   const std::string_view written = out.view().substr(row_start);
-  if (plan_.options.encoding || is_utf8(written))
+  if ((plan_.options.encoding && !is_json_) || is_utf8(written))
     return;
   const std::string repaired = repair_utf8(written);
   out.truncate(row_start);
   out.append(repaired);
   if (!part.has_note(Note::Kind::NotUtf8))
-    part.notes.push_back({Note::Kind::NotUtf8, record.line,
-                          "the text is not UTF-8 and is read as Windows-1252; for another encoding, "
-                          "--encoding utf-8 copies the bytes as they are"});
+    part.notes.push_back(
+        {Note::Kind::NotUtf8, record.line,
+         std::string("the text is not UTF-8 and is read as Windows-1252; ") +
+             (is_json_ ? "JSON can hold no other bytes"
+                       : "for another encoding, --encoding utf-8 copies the bytes as they are")});
 }
 
 void TableWriter::append_result(std::size_t output, std::optional<std::string_view> value,

@@ -54,6 +54,7 @@ private:
   bool is_json_;
   char separator_;
   std::string_view empty_;
+  std::vector<std::string> result_names_;
   std::vector<std::string> keys_;
   std::vector<std::string> kept_keys_;
   std::size_t keys_size_ = 0;
