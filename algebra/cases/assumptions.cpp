@@ -23,6 +23,10 @@ Expr vanishes(const Expr& quantity) {
   return is_nonzero(quantity) ? truth(false) : hold(fn::equal, {quantity, 0});
 }
 
+Expr condition_of_side(const Expr& choice, std::size_t side) {
+  return side == 1 ? choice.operand(0) : logical_not(choice.operand(0));
+}
+
 class SingularityFinder {
 public:
   void visit(const Expr& node) {
@@ -48,7 +52,7 @@ private:
   void visit_sides(const Expr& choice) {
     for (const std::size_t side : {1, 2})
       for (const Expr& inner : singularities(choice.operand(side)))
-        add_new(found, all_of({side == 1 ? choice.operand(0) : logical_not(choice.operand(0)), inner}));
+        add_new(found, all_of({condition_of_side(choice, side), inner}));
   }
 
   void add_edges(const Expr& domain) {
@@ -107,6 +111,22 @@ bool is_negative_somewhere(const Expr& quantity) {
   return false;
 }
 
+std::vector<Expr> unreal_regions(const Expr& value, const Expr& variable, const std::vector<Expr>& given) {
+  std::vector<Expr> regions;
+  if (value.is(fn::choose)) {
+    for (const std::size_t side : {1, 2})
+      for (const Expr& inner : unreal_regions(value.operand(side), variable, given))
+        regions.push_back(all_of({condition_of_side(value, side), inner}));
+    return regions;
+  }
+  // One that is never seen to be negative would only put an open case in the way of further algebra.
+  for (const Expr& radicand : radicands(value))
+    if (!depends_on(radicand, variable) && !is_nonnegative(radicand) && is_real(radicand) &&
+        std::find(given.begin(), given.end(), radicand) == given.end() && is_negative_somewhere(radicand))
+      regions.push_back(fn::less(radicand, 0));
+  return regions;
+}
+
 } // namespace
 
 Assumptions::Assumptions() : enclosing_(innermost) { innermost = this; }
@@ -142,18 +162,15 @@ void assume_not_identically_zero(const Expr& formula, const Expr& x) {
   assume_not(all_of(all_vanish));
 }
 
-void assume_real_parts(const Expr& value, Operands inputs) {
+void assume_real_parts(const Expr& value, const Expr& variable, Operands inputs) {
   if (!Assumptions::are_collected() || !has_free_symbols(value) || shows_imaginaries(value))
     return;
   std::vector<Expr> given;
   for (const Expr& input : inputs)
     for (const Expr& radicand : radicands(input))
       given.push_back(radicand);
-  // One that is never seen to be negative would only put an open case in the way of further algebra.
-  for (const Expr& radicand : radicands(value))
-    if (!is_nonnegative(radicand) && std::find(given.begin(), given.end(), radicand) == given.end() &&
-        is_real(radicand) && is_negative_somewhere(radicand))
-      assume_not(fn::less(radicand, 0));
+  for (const Expr& region : unreal_regions(value, variable, given))
+    assume_not(region);
 }
 
 bool shows_imaginaries(const Expr& formula) {

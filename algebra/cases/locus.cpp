@@ -3,8 +3,10 @@
 
 #include "algebra/cases/locus.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/simplify/signs.hpp"
+#include "algebra/solve/domain.hpp"
 #include "algebra/solve/reals.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
@@ -183,7 +185,8 @@ Loci where_whole(const Expr& quantity) {
   const Expr condition = fn::in_integers(quantity);
   const Expr index = fresh_symbol("k", {.integer = true});
   auto solved = solved_linearly(quantity, index);
-  if (condition.is(Constant::False))
+  if (condition.is(Constant::False) ||
+      (is_nonzero(quantity) && proves_only(1 - fn::abs(quantity), may_be::positive)))
     return {};
   if (!solved || condition.is(Constant::True))
     return {{condition}};
@@ -230,12 +233,26 @@ Loci solved(const Expr& exception) {
   std::vector<Expr> parts;
   if (exception.is(fn::all))
     parts.assign(exception.operands().begin(), exception.operands().end());
-  const auto thin = std::find_if(parts.begin(), parts.end(), is_thin);
-  if (thin == parts.end())
+  if (parts.empty())
     return {{exception}};
-  loci = loci_of(*thin);
-  parts.erase(thin);
+  // The last part of a region is the exception itself, and the others say in which case it arose.
+  const auto chosen = std::find_if(parts.begin(), parts.end() - 1, is_thin);
+  loci = solved(*chosen);
+  parts.erase(chosen);
   return intersection(loci, all_of(parts));
+}
+
+/// The condition, but False where it has no value: the generic formula may still have one there.
+Expr made_total(const Expr& condition) {
+  if (condition.is(fn::all) || condition.is(fn::any))
+    return map_operands(condition, made_total);
+  std::vector<Expr> parts;
+  for (const Expr& side : condition.operands())
+    for (const Expr& parameter : free_symbols(side))
+      if (!shows_imaginaries(side))
+        parts.push_back(solving::real_domain(side, parameter, solving::NegativeBases::Allowed));
+  parts.push_back(condition);
+  return all_of(parts);
 }
 
 } // namespace
@@ -274,6 +291,8 @@ std::vector<Locus> loci_of(const Expr& exception) {
     loci.reset();
   }
   Loci found = loci.value_or(Loci{{exception}});
+  for (Locus& locus : found)
+    locus.condition = made_total(locus.condition);
   std::erase_if(found, [](const Locus& locus) { return locus.condition.is(Constant::False); });
   return found;
 }

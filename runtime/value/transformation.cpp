@@ -1,5 +1,6 @@
 #include "runtime/value/transformation.hpp"
 
+#include "runtime/expr/functions.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/value/builtin.hpp"
 #include "runtime/value/callable.hpp"
@@ -98,6 +99,8 @@ public:
   Value finish(Variables use, const Transformer& transformer) const {
     if (DomainRecord::is_open() && use == Variables::Kept)
       DomainRecord::require(substitute(opened_.domain, opened_.variables, opened_.points));
+    if (DomainRecord::is_open() && use == Variables::Consumed)
+      require_of_parameters();
     const Value result = transformer(opened_);
     if (use == Variables::Kept)
       Omissions::replace(opened_.variables, opened_.points);
@@ -119,6 +122,15 @@ private:
     unknowns.insert(unknowns.end(), captured_.begin(), captured_.end());
     unknowns.insert(unknowns.end(), around.begin(), around.end());
     return unknowns;
+  }
+
+  /// Where the other symbols leave the formula no value at all, the result has none.
+  void require_of_parameters() const {
+    const Expr& domain = opened_.domain;
+    for (const Expr& part : domain.is(fn::all) ? domain.operands() : Operands(&domain, &domain + 1))
+      if (std::none_of(opened_.variables.begin(), opened_.variables.end(),
+                       [&](const Expr& variable) { return depends_on(part, variable); }))
+        DomainRecord::require(part);
   }
 
   void add(const Expr& variable, const Expr& point, const Value& domain) {

@@ -24,7 +24,6 @@ struct Case {
   Expr narrowed; ///< The new symbol in `image`, unless the sign is 0.
   Expr meaning;  ///< That symbol in terms of the old ones.
   Expr value;    ///< The integral in this case, in terms of the new symbol.
-  Expr condition;
 
   Expr restored() const { return narrowed.is_symbol() ? substitute(value, narrowed, meaning) : value; }
 };
@@ -139,16 +138,12 @@ private:
       if (!split)
         return unsolved_;
       for (std::optional<Case>* part : {&split->above, &split->below, &split->at})
-        if (*part) {
-          (*part)->condition = part == &split->at      ? fn::equal(split->quantity, 0)
-                               : part == &split->above ? fn::less(0, split->quantity)
-                                                       : fn::less(split->quantity, 0);
+        if (*part)
           (*part)->value = value_in(**part, integral);
-        }
       const Expr whole = joined(*split);
       // One formula may serve several cases only because it was reduced there: `b^2/a` is 0 where `b` is.
       for (const Expr& exception : split->at ? singularities(whole) : std::vector<Expr>())
-        assume_not(all_of({split->at->condition, exception}));
+        assume_not(all_of({fn::equal(split->quantity, 0), exception}));
       return whole;
     }
   }
@@ -182,11 +177,7 @@ private:
 
   /// The narrowed range may leave few of an exception's points, or none.
   static void pass_on(const Expr& exception, const Case& part) {
-    const bool is_narrowed = part.narrowed.is_symbol();
-    if (!is_thin(exception))
-      return assume_not(all_of(
-          {part.condition, is_narrowed ? substitute(exception, part.narrowed, part.meaning) : exception}));
-    if (!is_narrowed || !depends_on(exception, part.narrowed))
+    if (!part.narrowed.is_symbol() || !depends_on(exception, part.narrowed))
       return assume_not(exception);
     for (const Locus& locus : loci_of(exception))
       assume_not(substitute(locus.condition, part.narrowed, part.meaning));
@@ -246,8 +237,6 @@ private:
     const Expr left = sum(left_terms);
     const Expr right = left - split.quantity;
     if (const Outcome both = for_both_sides(split)) {
-      if (!both->is(fn::choose))
-        assume_real_parts(*both, {});
       if (serves(*both, split.at))
         return *both;
       if (*both == undefined_ || within(*split.at, *both) != undefined_)

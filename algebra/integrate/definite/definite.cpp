@@ -239,10 +239,11 @@ Outcome evaluate(const Integral& integral) {
           return std::nullopt;
         const Expr tidied = tidy(*found);
         assume_regular(tidied);
-        assume_real_parts(tidied, {part.integrand, part.from, part.to});
         return tidied;
       });
     });
+    if (value)
+      assume_real_parts(*value, integral.x, {integral.integrand, integral.from, integral.to});
     return value ? Outcome(with_decimals_of(integral.call(), *value)) : std::nullopt;
   } catch (const NoValue& proof) {
     throw MathError(ErrorKind::Indeterminate, proof.reason);

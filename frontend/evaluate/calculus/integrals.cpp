@@ -59,7 +59,7 @@ Value antiderivative_of(const Value& given, const Expr& x) {
     const auto found = remembered_antiderivative(in[0], x);
     if (found) {
       assume_regular(*found);
-      assume_real_parts(*found, in);
+      assume_real_parts(*found, x, in);
     }
     return found;
   };

@@ -1,6 +1,7 @@
 #include "frontend/evaluate/fold/resolve_calls.hpp"
 
 #include "frontend/evaluate/fold/reify.hpp"
+#include "frontend/evaluate/fold/written_domain.hpp"
 #include "frontend/tree/walk.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -138,7 +139,10 @@ private:
       add_stand_in(context, local, binder.kind == NodeKind::Builder ? binder.children[index] : nullptr);
   }
 
-  LineReport compute(const Node& node, const Context& context, std::uint64_t steps = limits().work) {
+  enum class Validity : unsigned char { Widened, AsWritten };
+
+  LineReport compute(const Node& node, const Context& context, Validity validity = Validity::Widened,
+                     std::uint64_t steps = limits().work) {
     std::set<const Local*> used;
     const auto note_uses = [&](const Node& root) {
       for_each_node(root, [&](const Node& inner) { used.insert(inner.locals.begin(), inner.locals.end()); });
@@ -158,7 +162,10 @@ private:
           frame[where->slot] = evaluator_.evaluate(*where->definition, frame);
       return evaluator_.evaluate(node, frame);
     };
-    return run_line(node.span.place(), evaluate, Showing::ErrorsOnly, Format::Text, steps);
+    const auto as_written = [&] { return within_domain_as_written(evaluate); };
+    return run_line(node.span.place(),
+                    validity == Validity::AsWritten ? Deferred(as_written) : Deferred(evaluate),
+                    Showing::ErrorsOnly, Format::Text, steps);
   }
 
   Node* reify_result(const LineReport& report, const Node& node, Context& context) {
@@ -174,7 +181,7 @@ private:
   }
 
   bool replace(const Node& node, Context& context, bool must) {
-    const LineReport report = compute(node, context);
+    const LineReport report = compute(node, context, Validity::AsWritten);
     Node* result = reify_result(report, node, context);
     if (result == nullptr || (!must && report.value.is_error())) {
       if (must)
@@ -216,7 +223,7 @@ private:
     if (call.children[1]->kind == NodeKind::Constant && call.children[2]->kind == NodeKind::Constant)
       return;
     const std::uint64_t answers = algebra_answers;
-    const LineReport report = compute(call, context, steps);
+    const LineReport report = compute(call, context, Validity::Widened, steps);
     if (algebra_answers != answers && report.value.is_scalar())
       if (const Node* closed = reify_result(report, call, context))
         folding_.closed_forms[&call] = closed;
