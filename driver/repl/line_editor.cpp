@@ -2,6 +2,7 @@
 
 #include <histedit.h>
 #include <langinfo.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,15 +15,7 @@
 namespace flx::driver {
 namespace {
 
-constexpr int history_length = 1000;
 constexpr std::size_t listing_width = 78;
-
-std::string history_path() {
-  if (const char* chosen = std::getenv("FLUXC_HISTORY"))
-    return chosen;
-  const char* home = std::getenv("HOME");
-  return home != nullptr ? std::string(home) + "/.fluxc_history" : "";
-}
 
 /// libedit drops what the locale cannot spell, and Fluxion is UTF-8.
 void use_utf8() {
@@ -57,6 +50,43 @@ void list(const std::vector<std::string>& words) {
   std::printf("\n");
 }
 
+/// Keys that are waiting were pasted, not typed.
+bool has_waiting_input() {
+  pollfd input{STDIN_FILENO, POLLIN, 0};
+  return poll(&input, 1, 0) > 0;
+}
+
+bool is_in_matrix(std::string_view before) {
+  return std::count(before.begin(), before.end(), '[') > std::count(before.begin(), before.end(), ']');
+}
+
+/// The keys that do what a control sequence (ECMA-48, 5.4) with parameters asks for.
+const wchar_t* keys_for(std::wstring_view sequence) {
+  const std::wstring_view number = sequence.substr(0, sequence.find_first_not_of(L"0123456789"));
+  switch (sequence.back()) {
+  case 'A':
+    return L"\033[A";
+  case 'B':
+    return L"\033[B";
+  case 'C':
+    return L"\033f";
+  case 'D':
+    return L"\033b";
+  case 'H':
+    return L"\033[H";
+  case 'F':
+    return L"\033[F";
+  case '~':
+    if (number == L"3")
+      return sequence == L"3~" ? L"\033[P" : L"\033d";
+    if (number == L"1" || number == L"7")
+      return L"\033[H";
+    return number == L"4" || number == L"8" ? L"\033[F" : nullptr;
+  default:
+    return nullptr;
+  }
+}
+
 } // namespace
 
 LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
@@ -67,16 +97,20 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
   history_ = history_init();
   if (editor_ == nullptr || history_ == nullptr)
     throw std::bad_alloc();
-  history_path_ = history_path();
   HistEvent event;
   history(history_, &event, H_SETSIZE, history_length);
   history(history_, &event, H_SETUNIQUE, 1);
-  history(history_, &event, H_LOAD, history_path_.c_str());
+  history_file_.load_into(history_);
   el_set(editor_, EL_CLIENTDATA, this);
   el_set(editor_, EL_EDITOR, "emacs");
   el_set(editor_, EL_SIGNAL, 1);
   el_set(editor_, EL_PROMPT, prompt_of);
   el_set(editor_, EL_HIST, history, history_);
+  bind_keys();
+  el_source(editor_, nullptr);
+}
+
+void LineEditor::bind_keys() {
   // The narrow form of EL_ADDFN leaks copies of its texts.
   el_wset(editor_, EL_ADDFN, L"complete-name", L"Complete a name", complete);
   el_set(editor_, EL_BIND, "^I", "complete-name", nullptr);
@@ -85,8 +119,15 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
   el_wset(editor_, EL_ADDFN, L"cancel-line", L"Drop the line", cancel);
   el_set(editor_, EL_BIND, "^C", "cancel-line", nullptr);
   el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
-  el_set(editor_, EL_BIND, "\\e[3~", "ed-delete-next-char", nullptr);
-  el_source(editor_, nullptr);
+  el_set(editor_, EL_BIND, "\\e[P", "ed-delete-next-char", nullptr);
+  el_set(editor_, EL_BIND, "\\eOc", "em-next-word", nullptr);
+  el_set(editor_, EL_BIND, "\\eOd", "ed-prev-word", nullptr);
+  // libedit drops only as much of an unknown sequence as it has read, and takes the rest for text.
+  el_wset(editor_, EL_ADDFN, L"finish-sequence", L"Read the rest of an escape sequence", finish_sequence);
+  for (const char* introducer : {"\\e[", "\\eO"})
+    for (const char first : std::string_view("0123456789;<=>?["))
+      el_set(editor_, EL_BIND, (std::string(introducer) + first).c_str(), "finish-sequence", nullptr);
+  el_set(editor_, EL_BIND, "\\e\\e", "finish-sequence", nullptr);
 }
 
 LineEditor::~LineEditor() {
@@ -112,11 +153,21 @@ unsigned char LineEditor::complete(editline* editor, int /*key*/) {
   while (start < info->cursor && *start >= '0' && *start <= '9')
     ++start;
   const std::string word(start, info->cursor);
-  const std::vector<std::string> words = of(editor).completer_({info->buffer, start}, word);
+  const std::string before(info->buffer, start);
+  const auto insert = [&](const char* text) {
+    return el_insertstr(editor, text) == 0 ? CC_REFRESH : CC_ERROR;
+  };
+  const bool may_be_pasted = has_waiting_input();
+  const bool awaits_name = before.starts_with("introduce") || before.starts_with(':');
+  if (of(editor).is_pasting_ || (word.empty() && !awaits_name) || (may_be_pasted && is_in_matrix(before)))
+    return insert("\t");
+  const std::vector<std::string> words = of(editor).completer_(before, word);
+  if (const std::string common = words.empty() ? "" : common_start(words); common.size() > word.size())
+    return insert(common.c_str() + word.size());
+  if (may_be_pasted)
+    return insert("\t");
   if (words.empty())
     return CC_ERROR;
-  if (const std::string common = common_start(words); common.size() > word.size())
-    return el_insertstr(editor, common.c_str() + word.size()) == 0 ? CC_REFRESH : CC_ERROR;
   if (words.size() > 1)
     list(words);
   return CC_REDISPLAY;
@@ -125,6 +176,23 @@ unsigned char LineEditor::complete(editline* editor, int /*key*/) {
 unsigned char LineEditor::cancel(editline* editor, int /*key*/) {
   of(editor).cancelled_ = true;
   return CC_EOF;
+}
+
+unsigned char LineEditor::finish_sequence(editline* editor, int key) {
+  // Some terminals write Alt as an escape before a key's own sequence.
+  if (key == '\033') {
+    el_wpush(editor, L"\033");
+    return CC_NORM;
+  }
+  std::wstring sequence(1, static_cast<wchar_t>(key));
+  for (wchar_t next = '0'; next >= ' ' && next < '@' && next != '$' && el_wgetc(editor, &next) == 1;)
+    sequence += next;
+  if (sequence == L"200~" || sequence == L"201~")
+    of(editor).is_pasting_ = sequence == L"200~";
+  // The Linux console's function keys start with a second bracket.
+  else if (const wchar_t* keys = key == '[' ? nullptr : keys_for(sequence))
+    el_wpush(editor, keys);
+  return CC_NORM;
 }
 
 LineEditor::Event LineEditor::read(const char* prompt, std::string& line) {
@@ -152,9 +220,8 @@ void LineEditor::remember(const std::string& input) {
   if (editor_ == nullptr || input.find_first_not_of(" \t\n") == std::string::npos)
     return;
   HistEvent event;
-  history(history_, &event, H_ENTER, input.c_str());
-  if (!history_path_.empty())
-    history(history_, &event, H_SAVE, history_path_.c_str());
+  if (history(history_, &event, H_ENTER, input.c_str()) > 0)
+    history_file_.append(input);
 }
 
 } // namespace flx::driver

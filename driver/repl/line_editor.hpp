@@ -1,11 +1,12 @@
 #pragma once
 
+#include "driver/repl/history_file.hpp"
+
 #include <functional>
 #include <string>
 #include <vector>
 
 struct editline;
-struct history;
 
 namespace flx::driver {
 
@@ -32,13 +33,16 @@ private:
   static char* prompt_of(editline* editor);
   static unsigned char complete(editline* editor, int key);
   static unsigned char cancel(editline* editor, int key);
+  static unsigned char finish_sequence(editline* editor, int key);
+  void bind_keys();
 
   Completer completer_;
   editline* editor_ = nullptr;
   struct history* history_ = nullptr;
-  std::string history_path_;
+  HistoryFile history_file_;
   std::string prompt_;
   bool cancelled_ = false;
+  bool is_pasting_ = false; ///< Between the marks with which a terminal may bracket a paste.
 };
 
 } // namespace flx::driver

@@ -4,11 +4,13 @@
 
 #include <poll.h>
 #include <pty.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <termios.h>
 #include <unistd.h>
 
 #include <csignal>
+#include <filesystem>
 
 using namespace flx::test;
 
@@ -123,6 +125,51 @@ TEST_CASE("the REPL edits, completes, continues and remembers") {
   }
   Terminal later(sandbox);
   CHECK(later.enter("\x10 + 1") == "43\n");
+}
+
+TEST_CASE("the REPL keeps pasted tabs, and takes escape sequences whole") {
+  const Sandbox sandbox;
+  Terminal terminal(sandbox);
+  CHECK(terminal.enter("[1\t2\t|\tx\teul\t]") == "[1 2 | x eul]\n");
+  CHECK(terminal.enter("\t2\tin\tdN") == "True\n");
+  CHECK(terminal.enter("\033[200~eul\t+ 1\033[201~") == "eul + 1\n");
+  for (const std::string left : {"\033[1;5D", "\033[1;3D", "\033[5D", "\033Od"})
+    CHECK(terminal.enter("10 + 20" + left + "3") == "330\n");
+  CHECK(terminal.enter("10 + 20\033[1~\033[1;5C0\033[4~0") == "300\n");
+  CHECK(terminal.enter("123\033[H\033[3~") == "23\n");
+  CHECK(terminal.enter("13\033\033[D2") == "123\n");
+  CHECK(terminal.enter("1\033[15~\033[5~\033[Z\033OP\033[[A\033[1;2P\033[<0;1;1M\033[I\033[2~2") == "12\n");
+}
+
+TEST_CASE("sessions share the history, and leave its file's mode and other files alone") {
+  namespace fs = std::filesystem;
+  const Sandbox sandbox;
+  const std::string path = sandbox.path(".fluxc_history");
+  const auto mode = fs::perms::owner_read | fs::perms::owner_write | fs::perms::group_read;
+  std::string full = "_HiStOrY_V2_\n";
+  for (int entry = 0; entry < 999; ++entry)
+    full += std::to_string(entry) + "\n";
+  fs::permissions(sandbox.write(".fluxc_history", full), mode);
+  {
+    Terminal first(sandbox);
+    Terminal second(sandbox);
+    first.enter("\\(2i) + θ");
+    second.enter("6*7");
+    first.enter("8*9");
+  }
+  CHECK(fs::status(path).permissions() == mode);
+  CHECK(sandbox.read(".fluxc_history").starts_with("_HiStOrY_V2_\n2\n3\n"));
+  CHECK(sandbox.read(".fluxc_history").ends_with("6*7\n8*9\n"));
+  CHECK(Terminal(sandbox).enter("\x10\x10\x10 + 2i") == "θ\n");
+
+  sandbox.write(".fluxc_history", "my notes\n");
+  Terminal(sandbox).enter("1");
+  CHECK(sandbox.read(".fluxc_history") == "my notes\n");
+  fs::remove(path);
+  REQUIRE(mkfifo(path.c_str(), 0) == 0);
+  fs::permissions(path, mode);
+  CHECK(Terminal(sandbox).enter("1") == "1\n");
+  CHECK(fs::status(path).permissions() == mode);
 }
 
 TEST_CASE("Ctrl-C and a failed line keep the session") {
