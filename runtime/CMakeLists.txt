@@ -6,6 +6,8 @@ set_target_properties(fluxc_runtime PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${FLUXC_
 
 include(${PROJECT_SOURCE_DIR}/cmake/Plot.cmake)
 fluxc_add_plot_support(fluxc_runtime)
+include(${PROJECT_SOURCE_DIR}/cmake/Unicode.cmake)
+fluxc_add_unicode_tables(fluxc_runtime)
 
 # The headers that generated code includes.
 foreach(header

@@ -29,7 +29,7 @@ std::string Tables::foreign(const ForeignFunction& function) {
   return builtin(function.name);
 }
 
-std::size_t Tables::site(frontend::Span span) {
+std::size_t Tables::site(Span span) {
   if (span.begin == 0)
     return 0;
   const auto [entry, is_new] = site_numbers_.emplace(span.place(), site_numbers_.size() + 1);

@@ -20,7 +20,7 @@ public:
   std::string foreign(const ForeignFunction& function);
   const std::vector<const ForeignFunction*>& foreign_functions() const { return foreign_functions_; }
   /// The span's number, which is the place of an error literal there.
-  std::size_t site(frontend::Span span);
+  std::size_t site(Span span);
 
   /// The built-ins and the globals.
   std::string declarations() const;

@@ -70,7 +70,7 @@ Code ValueWriter::write(const Value& value) {
     throw std::logic_error("an executable cannot hold " + describe(value));
   const Error& error = value.as<Error>();
   return {fmt::format("literal::error({}, {}, {})", static_cast<int>(error.kind),
-                      string_literal(error.reason), tables_.site(frontend::Span::of_place(error.place)))};
+                      string_literal(error.reason), tables_.site(Span::of_place(error.place)))};
 }
 
 Code ValueWriter::write_list(const char* opening, Values values) {

@@ -3,7 +3,7 @@
 #include "codegen/toolchain/home.hpp"
 #include "driver/repl/line_editor.hpp"
 #include "driver/repl/names.hpp"
-#include "frontend/fluxion/token.hpp"
+#include "runtime/read/token.hpp"
 #include "runtime/support/limits.hpp"
 #include "stdlib/library.hpp"
 #include "stdlib/reference.hpp"
@@ -78,7 +78,7 @@ private:
         return !ended_ || !input.empty();
       }
       input += (input.empty() ? "" : "\n  ") + line;
-      if (trimmed(input).starts_with(':') || !frontend::fluxion::is_unfinished(input)) {
+      if (trimmed(input).starts_with(':') || !grammar::is_unfinished(input)) {
         editor_.remember(input);
         return true;
       }

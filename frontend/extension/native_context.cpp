@@ -2,10 +2,10 @@
 
 #include "frontend/extension/host.hpp"
 #include "frontend/fluxion/read.hpp"
-#include "frontend/fluxion/token.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "runtime/expr/functions/foreign.hpp"
 #include "runtime/expr/traverse.hpp"
+#include "runtime/read/token.hpp"
 #include "runtime/value/objects.hpp"
 
 #include <dlfcn.h>
@@ -30,8 +30,8 @@ Arity arity_of(std::string_view parameters) {
 bool is_name(const std::string& text) {
   SourceMap sources;
   Diagnostics diagnostics;
-  const auto lines = fluxion::tokenize(sources.add("", text), diagnostics);
-  return !lines.empty() && lines[0].tokens[0].kind == fluxion::TokenKind::Name &&
+  const auto lines = grammar::tokenize(sources.add("", text).text, 0, diagnostics);
+  return !lines.empty() && lines[0].tokens[0].kind == grammar::TokenKind::Name &&
          lines[0].tokens[0].text == text && !is_reserved(text);
 }
 

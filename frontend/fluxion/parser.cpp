@@ -1,10 +1,13 @@
 // Statements.
 
-#include "frontend/fluxion/expression_parser.hpp"
+#include "frontend/fluxion/syntax.hpp"
+#include "runtime/read/expression_parser.hpp"
 #include "runtime/support/limits.hpp"
 
 namespace flx::frontend::fluxion {
 namespace {
+
+using namespace grammar;
 
 class LineParser {
 public:
@@ -100,7 +103,7 @@ private:
 
 FileSyntax parse(const SourceFile& file, Diagnostics& diagnostics) {
   FileSyntax syntax;
-  for (const TokenLine& tokens : tokenize(file, diagnostics)) {
+  for (const TokenLine& tokens : tokenize(file.text, file.start, diagnostics)) {
     try {
       if (auto line = LineParser(tokens, syntax, diagnostics).parse())
         syntax.lines.push_back(std::move(*line));

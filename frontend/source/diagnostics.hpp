@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frontend/source/source_map.hpp"
+#include "runtime/read/error_sink.hpp"
 
 #include <optional>
 
@@ -14,12 +15,11 @@ struct Diagnostic {
 };
 
 /// What a compile has to say, gathered so that all of it is said in one run.
-class Diagnostics {
+class Diagnostics final : public ErrorSink {
 public:
-  void error(Span span, std::string message, std::string fix = {});
+  void error(Span span, std::string message, std::string fix = {}) override;
   void warning(Span span, std::string message);
-  /// Belongs to the message before it.
-  void note(Span span, std::string message);
+  void note(Span span, std::string message) override;
 
   std::size_t error_count() const { return errors_; }
   bool has_errors() const { return errors_ > 0; }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "frontend/source/span.hpp"
 #include "runtime/print/excerpt.hpp"
+#include "runtime/read/span.hpp"
 
 #include <deque>
 #include <vector>

@@ -3,7 +3,7 @@
 // The core tree: what every notation is read into, and what the evaluator and the back ends work from.
 // Names are resolved, and each node means one call of the runtime's operators.
 
-#include "frontend/source/span.hpp"
+#include "runtime/read/span.hpp"
 #include "runtime/value/subject.hpp"
 
 #include <optional>

@@ -1,281 +1,235 @@
 #include "runtime/read/read.hpp"
 
+#include "runtime/read/ampersands.hpp"
+#include "runtime/read/expression_parser.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/builtin.hpp"
+#include "runtime/value/literals.hpp"
 #include "runtime/value/objects.hpp"
-#include "runtime/value/operators.hpp"
+#include "runtime/value/subject.hpp"
 
-#include <array>
-#include <cctype>
-#include <utility>
+#include <algorithm>
+#include <memory>
 
 namespace flx {
 namespace {
 
-using Op = BinaryOperator;
+using namespace grammar;
 
-struct Spelling {
-  std::string_view text;
-  Op operation;
+[[noreturn]] void fail(Span span, const std::string& reason) { throw ReadError(span.begin, reason); }
+
+class FirstError final : public ErrorSink {
+public:
+  void error(Span span, std::string message, std::string /*fix*/) override { fail(span, message); }
+  void note(Span /*span*/, std::string /*message*/) override {}
 };
 
-constexpr Spelling comparisons[] = {{"<=", Op::LessEqual}, {">=", Op::GreaterEqual}, {"\\=", Op::NotEqual},
-                                    {"<", Op::Less},       {">", Op::Greater},       {"=", Op::Equal},
-                                    {"in ", Op::In}};
-constexpr Spelling additions[] = {{"+", Op::Add}, {"-", Op::Subtract}, {"−", Op::Subtract}};
-constexpr Spelling multiplications[] = {
-    {"*", Op::Multiply}, {"/", Op::Divide}, {"×", Op::Cross}, {"·", Op::Multiply}, {"÷", Op::Divide}};
-constexpr std::array<std::array<std::string_view, 2>, 3> pasted_names{
-    {{"π", "pi"}, {"τ", "tau"}, {"∞", "infinity"}}};
+const Builtin* builtin_named(const Syntax& name) {
+  return name.is(SyntaxKind::Name) ? builtin_of(find_builtin(name.text).value_or(0)) : nullptr;
+}
 
-/// What `|` and white space mean between operands.
-enum class Enclosure : unsigned char { Brackets, Bars, Matrix };
+bool gives_boolean(const Syntax& callee) {
+  if (callee.is(SyntaxKind::Group) ||
+      (callee.is(SyntaxKind::Unary) && callee.unary == UnaryOperator::Backslash))
+    return gives_boolean(callee[0]);
+  const Builtin* function = builtin_named(callee);
+  return function != nullptr && function->gives_boolean;
+}
 
-class Reader {
+/// Gives a tree the value that the compiler would, in a program that defines nothing. A copy keeps the tree
+/// alive, for what is computed later.
+class Interpreter {
 public:
-  explicit Reader(std::string_view text) : text_(text) {}
+  Interpreter(std::shared_ptr<SyntaxNodes> nodes, BinaryOperator power)
+      : nodes_(std::move(nodes)), power_(power) {}
 
-  Value whole() {
-    Value value = inside(Enclosure::Brackets);
-    skip_space();
-    if (at_ < text_.size())
-      fail("expected an operator or the end");
-    return value;
+  Value value_of(const Syntax& formula) const {
+    spend();
+    switch (formula.kind) {
+    case SyntaxKind::Number:
+    case SyntaxKind::Imaginary:
+      return number_of(formula);
+    case SyntaxKind::Name:
+      return named(formula.text, formula.span);
+    case SyntaxKind::Group:
+      return value_of(formula[0]);
+    case SyntaxKind::Unary:
+      return formula.unary == UnaryOperator::Backslash ? backslashed(formula[0])
+                                                       : operate(formula.unary, value_of(formula[0]));
+    case SyntaxKind::Prime:
+      return builtin("diff")(subject({}, [*this, &formula](Values) { return value_of(formula[0]); }));
+    case SyntaxKind::Root:
+      return builtin("sqrt")(value_of(formula[0]));
+    case SyntaxKind::Power:
+      return power_of(formula);
+    case SyntaxKind::Product:
+    case SyntaxKind::Sum:
+      return operate(formula.operators, values_of(formula.children));
+    case SyntaxKind::Comparison:
+      return compared(formula);
+    case SyntaxKind::Ampersands:
+    case SyntaxKind::And:
+      return connected(both, conjuncts_of(formula));
+    case SyntaxKind::Or:
+      return connected(either, formula.children);
+    case SyntaxKind::Call:
+      return called(formula);
+    case SyntaxKind::Index:
+      return indexed(formula);
+    case SyntaxKind::Matrix:
+      return matrix_literal(formula.columns, values_of(formula.children));
+    case SyntaxKind::Braces:
+      return braces(values_of(formula.children));
+    case SyntaxKind::Tuple:
+      fail(formula.span, "a vector is written `[a b]`");
+    default:
+      fail(formula.span, "only a program can hold a rule, a set builder or a module's member");
+    }
   }
 
 private:
-  [[noreturn]] void fail(const std::string& reason) const { throw ReadError(at_, reason); }
-  char peek(std::size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
-  static bool is_space(char c) { return c == ' ' || c == '\t' || c == '\n' || c == '\r'; }
-  static bool is_digit(char c) { return c >= '0' && c <= '9'; }
-  bool after_space() const { return at_ > 0 && is_space(text_[at_ - 1]); }
-
-  void skip_space() {
-    while (is_space(peek()))
-      ++at_;
-  }
-
-  bool take(std::string_view word) {
-    skip_space();
-    const bool found = text_.substr(at_).starts_with(word);
-    at_ += found ? word.size() : 0;
-    return found;
-  }
-
-  void expect(std::string_view word) {
-    if (!take(word))
-      fail("expected `" + std::string(word) + "`");
-  }
-
-  bool at_letter() const {
-    for (const List<Spelling> signs : {List<Spelling>(additions), List<Spelling>(multiplications)})
-      for (const Spelling& sign : signs)
-        if (text_.substr(at_).starts_with(sign.text))
-          return false;
-    return std::isalpha(static_cast<unsigned char>(peek())) != 0 ||
-           static_cast<unsigned char>(peek()) >= 0x80;
-  }
-
-  std::optional<Op> take_operator(List<Spelling> spellings) {
-    skip_space();
-    for (const auto& [text, operation] : spellings) {
-      const bool starts_cell = enclosure_ == Enclosure::Matrix && operation <= Op::Subtract &&
-                               after_space() && !is_space(peek(text.size()));
-      if (!starts_cell && take(text))
-        return operation;
-    }
-    return std::nullopt;
-  }
-
-  Value inside(Enclosure enclosure) {
-    const Enclosure outer = std::exchange(enclosure_, enclosure);
-    Value value = conjunction();
-    while (enclosure == Enclosure::Brackets && take("|")) {
-      const Value next = conjunction();
-      value = either(value, [&] { return next; });
-    }
-    enclosure_ = outer;
-    return value;
-  }
-
-  Value conjunction() {
-    Value value = comparison();
-    while (take("&"))
-      value = operate(Op::Meet, value, comparison());
-    return value;
-  }
-
-  Value comparison() {
-    Value left = total();
-    std::optional<Value> holds;
-    while (const auto operation = take_operator(comparisons)) {
-      const Value right = total();
-      const Value link = operate(*operation, left, right);
-      holds = holds ? both(*holds, [&] { return link; }) : link;
-      left = right;
-    }
-    return holds.value_or(left);
-  }
-
-  Value total() {
-    std::vector<Op> operators;
-    std::vector<Value> terms{term()};
-    while (const auto operation = take_operator(additions)) {
-      operators.push_back(*operation);
-      terms.push_back(term());
-    }
-    return operate(operators, terms);
-  }
-
-  Value term() {
-    std::vector<Op> operators;
-    std::vector<Value> factors{signed_power()};
-    for (;;) {
-      auto operation = take_operator(multiplications);
-      const bool adjoins =
-          number_end_ == end_of_last_word() && !(enclosure_ == Enclosure::Matrix && after_space());
-      if (!operation && adjoins && (peek() == '(' || (at_letter() && !text_.substr(at_).starts_with("in "))))
-        operation = Op::Multiply;
-      if (!operation)
-        return operate(operators, factors);
-      operators.push_back(*operation);
-      factors.push_back(signed_power());
-    }
-  }
-
-  std::size_t end_of_last_word() const {
-    std::size_t end = at_;
-    while (end > 0 && is_space(text_[end - 1]))
-      --end;
-    return end;
-  }
-
-  Value signed_power() {
-    if (++depth_ > limits().nesting)
-      fail("this is nested more than " + std::to_string(limits().nesting) +
-           " deep; --max-nesting raises the limit");
-    spend();
-    Value value;
-    if (take("-") || take("−")) {
-      value = -signed_power();
-    } else if (take("+")) {
-      value = operate(UnaryOperator::Plus, signed_power());
-    } else {
-      value = take("\\") ? operate(UnaryOperator::Backslash, atom()) : atom();
-      while (take("!"))
-        value = operate(UnaryOperator::Factorial, value);
-      if (take("^"))
-        value = operate(Op::Power, value, signed_power());
-    }
-    --depth_;
-    return value;
-  }
-
-  Value atom() {
-    if (take("(")) {
-      Value value = inside(Enclosure::Brackets);
-      expect(")");
-      return value;
-    }
-    if (take("|")) {
-      const Value value = inside(Enclosure::Bars);
-      expect("|");
-      return operate(UnaryOperator::Bars, value);
-    }
-    if (take("{"))
-      return braces(items("}"));
-    if (take("["))
-      return matrix();
-    if (is_digit(peek()) || (peek() == '.' && is_digit(peek(1))))
-      return number();
-    if (!at_letter())
-      fail("expected a number, a name or a bracket");
-    return name();
-  }
-
-  std::vector<Value> items(std::string_view closing) {
+  std::vector<Value> values_of(List<const Syntax*> formulas) const {
     std::vector<Value> values;
-    if (take(closing))
-      return values;
-    do
-      values.push_back(inside(Enclosure::Brackets));
-    while (take(","));
-    expect(closing);
+    values.reserve(formulas.size());
+    for (const Syntax* formula : formulas)
+      values.push_back(value_of(*formula));
     return values;
   }
 
-  Value matrix() {
-    std::vector<Value> cells;
-    std::size_t columns = 0;
-    for (std::size_t row_start = 0;;) {
-      cells.push_back(inside(Enclosure::Matrix));
-      const bool closes = take("]");
-      if (!closes && !take("|")) {
-        take(",");
-        continue;
-      }
-      columns = columns == 0 ? cells.size() : columns;
-      if (cells.size() - std::exchange(row_start, cells.size()) != columns)
-        fail("the rows of a matrix must have the same length");
-      if (closes)
-        return matrix_literal(static_cast<int>(columns), cells);
-    }
-  }
-
-  Value number() {
-    const std::size_t start = at_;
-    while (is_digit(peek()) || peek() == '.')
-      ++at_;
-    if ((peek() == 'e' || peek() == 'E') &&
-        (is_digit(peek(1)) || ((peek(1) == '-' || peek(1) == '+') && is_digit(peek(2)))))
-      for (at_ += 2; is_digit(peek());)
-        ++at_;
-    const auto value = Rational::parse(text_.substr(start, at_ - start));
+  static Value number_of(const Syntax& literal) {
+    const auto value = Rational::parse(literal.text);
     if (!value)
-      throw ReadError(start, "this is not a number");
-    if (peek() == 'i') {
-      ++at_;
-      if (!at_letter() && !is_digit(peek()) && peek() != '_')
-        return *value * imaginary_unit();
-      --at_;
+      fail(literal.span, "this is not a number");
+    return literal.is(SyntaxKind::Imaginary) ? *value * imaginary_unit() : Expr(*value);
+  }
+
+  /// `dN_3` is an element, and `x_3` one name.
+  static Value named(std::string_view name, Span span) {
+    if (const auto known = find_builtin(name))
+      return *known;
+    const std::size_t mark = name.find('_');
+    const Value container = mark == name.npos ? 0 : find_builtin(name.substr(0, mark)).value_or(0);
+    return container.is_set() ? element_at(container, name.substr(mark + 1), span) : Value(symbol(name));
+  }
+
+  /// Each `_` in the text parts two indices.
+  static Value element_at(Value container, std::string_view indices, Span span) {
+    for (std::size_t start = 0; start <= indices.size();) {
+      const std::string_view index = indices.substr(start, indices.find('_', start) - start);
+      const std::size_t digits = std::min(index.find_first_not_of("0123456789"), index.size());
+      if (index.empty() || (digits > 0 && digits < index.size()))
+        fail(span, "`" + std::string(indices) + "` is not an index");
+      container =
+          element(container, {digits > 0 ? Value(Expr(*Rational::parse(index))) : named(index, span)});
+      start += index.size() + 1;
     }
-    number_end_ = at_;
-    return Expr(*value);
+    return container;
   }
 
-  Value name() {
-    const std::size_t start = at_;
-    while (at_letter() || is_digit(peek()) || peek() == '_')
-      ++at_;
-    std::string_view word = text_.substr(start, at_ - start);
-    for (const auto& [pasted, meaning] : pasted_names)
-      word = word == pasted ? meaning : word;
-    const auto builtin = find_builtin(word);
-    if (peek() != '(')
-      return builtin ? *builtin : symbol(word);
-    ++at_;
-    const std::vector<Value> arguments = items(")");
-    if (word == "if" && arguments.size() == 3)
+  Value indexed(const Syntax& index) const {
+    const Value container = value_of(index[0]);
+    if (index[1].is(SyntaxKind::Name))
+      return element_at(container, index[1].text, index.span);
+    if (!index[1].is(SyntaxKind::Tuple))
+      return element(container, {value_of(index[1])});
+    if (index[1].children.size() > 2)
+      fail(index[1].span, "there are at most two indices: the row and the column");
+    return element(container, values_of(index[1].children));
+  }
+
+  Value power_of(const Syntax& formula) const {
+    const Value base = value_of(formula[0]);
+    const SyntaxList& sizes = formula[1].children;
+    return operate(power_, base,
+                   formula[1].is(SyntaxKind::Tuple)
+                       ? matrix_literal(static_cast<int>(sizes.size()), values_of(sizes))
+                       : value_of(formula[1]));
+  }
+
+  Value compared(const Syntax& chain) const {
+    const std::vector<Value> sides = values_of(chain.children);
+    const auto link = [&](std::size_t at) { return operate(chain.operators[at], sides[at], sides[at + 1]); };
+    Value holds = link(0);
+    for (std::size_t at = 1; at < chain.operators.size(); ++at)
+      holds = both(holds, [&] { return link(at); });
+    return holds;
+  }
+
+  SyntaxList conjuncts_of(const Syntax& formula) const {
+    FirstError errors;
+    const auto is_boolean_name = [](const Syntax& use) {
+      return use.is(SyntaxKind::Call) && gives_boolean(use[0]);
+    };
+    return conjuncts(formula, is_boolean_name, *nodes_, errors);
+  }
+
+  Value connected(Value (*connect)(const Value&, Deferred), List<const Syntax*> operands) const {
+    if (operands.size() == 1)
+      return value_of(*operands.front());
+    const std::size_t half = operands.size() / 2;
+    return connect(connected(connect, operands.take(half)),
+                   [&] { return connected(connect, operands.drop(half)); });
+  }
+
+  /// `\sin(x)` calls the inverse, while `\gcd(a, b)` acts on the value.
+  Value backslashed(const Syntax& operand) const {
+    const Builtin* function = operand.is(SyntaxKind::Call) ? builtin_named(operand[0]) : nullptr;
+    if (function == nullptr || operand.children.size() != 2 || function->gives_boolean ||
+        function->arity.most != 1)
+      return operate(UnaryOperator::Backslash, value_of(operand));
+    return operate(UnaryOperator::Backslash, function_value(*function))(value_of(operand[1]));
+  }
+
+  Value called(const Syntax& formula) const {
+    const Syntax& callee = formula[0];
+    const std::size_t count = formula.children.size() - 1;
+    if (callee.is_name("if") && count == 3)
       return choose(
-          arguments[0], [&] { return arguments[1]; }, [&] { return arguments[2]; });
-    if (!builtin || builtin_of(*builtin) == nullptr || builtin_of(*builtin)->syntax != CallSyntax::Plain)
-      throw ReadError(start, "`" + std::string(word) + "` is not a function that can be called here");
-    return call(*builtin, arguments);
+          value_of(formula[1]), [&] { return value_of(formula[2]); }, [&] { return value_of(formula[3]); });
+    const Builtin* function = builtin_named(callee);
+    if (callee.is(SyntaxKind::Name) && (function == nullptr || function->syntax > CallSyntax::Rules))
+      fail(callee.span, "`" + callee.text + "` is not a function that can be called here");
+    if (function != nullptr && !function->arity.accepts(count))
+      fail(callee.span, "`" + callee.text + "` " + function->arity.complaint(count));
+    const Value value = value_of(callee);
+    if (!value.is_function() && !value.is_error())
+      fail({callee.span.end}, "what stands before this is not a function; a product is written with `*`");
+    return call(value, values_of(List<const Syntax*>(formula.children).drop(1)));
   }
 
-  std::string_view text_;
-  std::size_t at_ = 0;
-  std::size_t number_end_ = 0;
-  std::uint64_t depth_ = 0;
-  Enclosure enclosure_ = Enclosure::Brackets;
+  std::shared_ptr<SyntaxNodes> nodes_;
+  BinaryOperator power_; ///< What `^` means.
 };
+
+/// The text is one formula, however many lines it has.
+std::vector<Token> tokens_of(std::string_view text, ErrorSink& errors) {
+  std::vector<Token> tokens;
+  for (TokenLine& line : tokenize(text, 0, errors, Origin::Data)) {
+    line.tokens.pop_back();
+    std::move(line.tokens.begin(), line.tokens.end(), std::back_inserter(tokens));
+  }
+  const auto end = static_cast<std::uint32_t>(text.size());
+  tokens.push_back({TokenKind::End, {end, end}, true});
+  return tokens;
+}
+
+Value interpret(std::string_view text, BinaryOperator power) {
+  FirstError errors;
+  const std::vector<Token> tokens = tokens_of(text, errors);
+  const auto nodes = std::make_shared<SyntaxNodes>();
+  ExpressionParser parser(tokens, *nodes, errors);
+  const Syntax* formula = parser.expression();
+  if (!parser.at(TokenKind::End))
+    parser.fail_expecting("an operator or the end");
+  return Interpreter(nodes, power).value_of(*formula);
+}
 
 } // namespace
 
-Value read_value(std::string_view text) { return Reader(text).whole(); }
+Value read_value(std::string_view text) { return interpret(text, BinaryOperator::PowerBranches); }
 
 Expr read_formula(std::string_view text) {
-  const Value value = guarded([&] { return plain(read_value(text)); });
+  const Value value = guarded([&] { return plain(interpret(text, BinaryOperator::Power)); });
   if (value.is_error())
     throw MathError(value.as<Error>().kind, value.as<Error>().reason);
   if (!value.has_formula())

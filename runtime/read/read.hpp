@@ -1,7 +1,7 @@
 #pragma once
 
-// Reads values as they are printed: an executable's arguments and the cells of its tables. It has numbers,
-// names, the operators, calls of built-ins, matrices and listed sets, but no definitions or rules.
+// Reads an executable's arguments and the cells of its tables, with the compiler's own lexer and parser. A
+// text may be any formula that binds no variable.
 
 #include "runtime/expr/expr.hpp"
 #include "runtime/value/value.hpp"
@@ -22,7 +22,8 @@ private:
 
 /// Any name that is not built in is a real symbol. The result may be an error literal.
 Value read_value(std::string_view text);
-/// The same for a scalar or a condition; throws MathError for anything else.
+/// The same for a scalar or a condition, in which powers take their principal values; throws MathError for
+/// anything else.
 Expr read_formula(std::string_view text);
 
 } // namespace flx

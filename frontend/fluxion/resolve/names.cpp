@@ -3,6 +3,7 @@
 #include "frontend/extension/native_context.hpp"
 #include "frontend/fluxion/resolve/resolver.hpp"
 #include "frontend/tree/builtins.hpp"
+#include "runtime/read/ampersands.hpp"
 #include "runtime/support/stack.hpp"
 
 #include <fmt/format.h>
@@ -243,30 +244,17 @@ bool Resolver::calls_boolean(const Syntax& callee) {
   return global != nullptr && global->is_boolean;
 }
 
+bool Resolver::is_boolean_name(const Syntax& use) {
+  return use.is(SyntaxKind::Call) ? calls_boolean(use[0]) : !parameters_of(use) && calls_boolean(use);
+}
+
 bool Resolver::is_boolean(const Syntax& formula) {
-  const auto any_child = [&](std::size_t skipped) {
-    return std::any_of(formula.children.begin() + skipped, formula.children.end(),
-                       [&](const Syntax* child) { return is_boolean(*child); });
-  };
-  switch (formula.kind) {
-  case SyntaxKind::Comparison:
-  case SyntaxKind::And:
-  case SyntaxKind::Or:
-    return true;
-  case SyntaxKind::Group:
-  case SyntaxKind::Ampersands:
-    return any_child(0);
-  case SyntaxKind::Unary:
-    return formula.unary == UnaryOperator::Not || (formula.unary == UnaryOperator::Backslash && any_child(0));
-  case SyntaxKind::Name:
-  case SyntaxKind::Member:
-    return formula.is_name("True") || formula.is_name("False") ||
-           (!parameters_of(formula) && calls_boolean(formula));
-  case SyntaxKind::Call:
-    return formula[0].is_name("if") && formula.children.size() > 2 ? any_child(2) : calls_boolean(formula[0]);
-  default:
-    return false;
-  }
+  return grammar::is_boolean(formula, [&](const Syntax& use) { return is_boolean_name(use); });
+}
+
+SyntaxList Resolver::conjuncts(const Syntax& formula) {
+  return grammar::conjuncts(
+      formula, [&](const Syntax& use) { return is_boolean_name(use); }, syntax_, diagnostics_);
 }
 
 } // namespace flx::frontend::fluxion

@@ -8,7 +8,6 @@
 
 namespace flx::frontend::fluxion {
 
-using SyntaxList = std::vector<const Syntax*>;
 using NodeList = std::vector<const Node*>;
 using Names = std::vector<std::string>;
 
@@ -79,6 +78,7 @@ private:
   const Node* global_reference(const GlobalName& global, Span span);
   void report_unknown_function(const Syntax& callee);
   std::optional<Names> parameters_of(const Syntax& function);
+  bool is_boolean_name(const Syntax& use);
   bool is_boolean(const Syntax& formula);
   bool calls_boolean(const Syntax& callee);
 
@@ -97,8 +97,6 @@ private:
 
   // ampersands.cpp
   SyntaxList conjuncts(const Syntax& formula);
-  SyntaxList settle_ampersands(const Syntax& formula);
-  const Syntax* join_algebraically(const Syntax& left, const Syntax& right);
 
   // calls.cpp
   const Node* resolve_call(const Syntax& call);

@@ -107,6 +107,9 @@ std::optional<Problem> ExactWorker::read_field(const RowReader& reader, const Fi
   if (marks_missing_value(text) ||
       (number.fault != NumberFault::None && number.fault != NumberFault::NotANumber))
     return reader.number_problem(field, text, number.fault);
+  if (text.find(';') != text.npos)
+    return reader.cell_problem(field,
+                               quoted(text) + " holds a semicolon, which would make the rest a comment");
   try {
     const Value value =
         within_limits([&] { return read_exact(number.fault == NumberFault::None ? number.text : text); });

@@ -1,13 +1,11 @@
-#include "frontend/fluxion/expression_parser.hpp"
+#include "runtime/read/expression_parser.hpp"
 
 #include "runtime/support/limits.hpp"
 #include "runtime/support/stack.hpp"
 
-#include <fmt/format.h>
-
 #include <utility>
 
-namespace flx::frontend::fluxion {
+namespace flx::grammar {
 namespace {
 
 using Op = BinaryOperator;
@@ -49,9 +47,8 @@ public:
   void deepen() {
     check_stack();
     if (++parser_.depth_ > limits().nesting)
-      parser_.fail(
-          parser_.peek().span,
-          fmt::format("this is nested more than {} deep; --max-nesting raises the limit", limits().nesting));
+      parser_.fail(parser_.peek().span, "this is nested more than " + std::to_string(limits().nesting) +
+                                            " deep; --max-nesting raises the limit");
   }
 
 private:
@@ -75,7 +72,7 @@ void ExpressionParser::expect(TokenKind kind, const char* wanted) {
 }
 
 void ExpressionParser::fail(Span span, const std::string& message, const std::string& fix) const {
-  diagnostics_.error(span, message, fix);
+  errors_.error(span, message, fix);
   throw SyntaxError{};
 }
 
@@ -86,7 +83,7 @@ void ExpressionParser::fail_expecting(const std::string& wanted) const {
       at_ > 0 && (previous().kind <= TokenKind::Superscript || previous().kind == TokenKind::CloseParen);
   if (after_operand && (peek().text == "and" || peek().text == "or")) {
     const char* sign = peek().text == "and" ? "&" : "|";
-    fail(peek().span, fmt::format("`{}` is written `{}`", peek().text, sign), sign);
+    fail(peek().span, "`" + peek().text + "` is written `" + sign + "`", sign);
   }
   if (after_operand && begins_operand(peek().kind))
     fail(peek().span, "expected an operator before this; a product is written with `*`", "*");
@@ -94,14 +91,13 @@ void ExpressionParser::fail_expecting(const std::string& wanted) const {
     fail(peek().span,
          "`:=` defines a name or a function at the start of a line or after `where`; a comparison is `=`");
   if (at(TokenKind::End))
-    fail(peek().span,
-         fmt::format("expected {} before the line ends; a line that continues another starts with two spaces",
-                     wanted));
+    fail(peek().span, "expected " + wanted +
+                          " before the line ends; a line that continues another starts with two spaces");
   fail(peek().span, "expected " + wanted);
 }
 
 const Syntax* ExpressionParser::leaf(SyntaxKind kind) {
-  Syntax& node = file_.add(kind, peek().span);
+  Syntax& node = nodes_.add(kind, peek().span);
   node.text = tokens_[at_++].text;
   return &node;
 }
@@ -113,7 +109,7 @@ const Syntax* ExpressionParser::name(const char* role) {
 }
 
 const Syntax* ExpressionParser::unary(UnaryOperator operation, Span span, const Syntax* operand) {
-  Syntax& node = file_.add(SyntaxKind::Unary, span, {operand});
+  Syntax& node = nodes_.add(SyntaxKind::Unary, span, {operand});
   node.unary = operation;
   return &node;
 }
@@ -123,7 +119,7 @@ const Syntax* ExpressionParser::joined(SyntaxKind kind, std::vector<const Syntax
   if (operands.size() == 1)
     return operands.front();
   const Span span = operands.front()->span.to(operands.back()->span);
-  Syntax& node = file_.add(kind, span, std::move(operands));
+  Syntax& node = nodes_.add(kind, span, std::move(operands));
   node.operators = std::move(operators);
   return &node;
 }
@@ -154,7 +150,7 @@ const Syntax* ExpressionParser::arrow_from(const Syntax* variable) {
   const Syntax* right = expression();
   after_arrow_ = outer;
   const int side = take(TokenKind::Plus) ? 1 : (take(TokenKind::Minus) ? -1 : 0);
-  Syntax& arrow = file_.add(SyntaxKind::Arrow, variable->span.to(previous().span), {variable, right});
+  Syntax& arrow = nodes_.add(SyntaxKind::Arrow, variable->span.to(previous().span), {variable, right});
   arrow.side = side;
   return &arrow;
 }
@@ -268,7 +264,7 @@ const Syntax* ExpressionParser::postfix() {
     if (take(TokenKind::Bang))
       operand = unary(UnaryOperator::Factorial, operand->span.to(previous().span), operand);
     else if (take(TokenKind::Prime))
-      operand = applied(&file_.add(SyntaxKind::Prime, operand->span.to(previous().span), {operand}));
+      operand = applied(&nodes_.add(SyntaxKind::Prime, operand->span.to(previous().span), {operand}));
     else
       return operand;
   }
@@ -293,7 +289,7 @@ const Syntax* ExpressionParser::applied(const Syntax* operand) {
       ++at_;
       std::vector<const Syntax*> children = list_until(TokenKind::CloseParen, next);
       children.insert(children.begin(), operand);
-      operand = &file_.add(SyntaxKind::Call, operand->span.to(previous().span), std::move(children));
+      operand = &nodes_.add(SyntaxKind::Call, operand->span.to(previous().span), std::move(children));
     } else if (take(TokenKind::Underscore)) {
       if (!at(TokenKind::Number) && !at(TokenKind::Name) && !at(TokenKind::OpenParen))
         fail_expecting("an index: a number, a name or a formula in parentheses");
@@ -324,7 +320,7 @@ const Syntax* ExpressionParser::primary() {
   case TokenKind::Root: {
     ++at_;
     const Syntax* radicand = at(TokenKind::OpenParen) ? parenthesised() : signed_power();
-    return &file_.add(SyntaxKind::Root, first.span.to(radicand->span), {radicand});
+    return &nodes_.add(SyntaxKind::Root, first.span.to(radicand->span), {radicand});
   }
   case TokenKind::Bar: {
     ++at_;
@@ -342,10 +338,11 @@ const Syntax* ExpressionParser::primary() {
 void ExpressionParser::close(TokenKind closing, const Token& opening) {
   if (take(closing))
     return;
+  const std::string wanted = std::string("`") + closing_text(closing) + "`";
   if (!at(TokenKind::End))
-    fail_expecting(fmt::format("`{}`", closing_text(closing)));
-  diagnostics_.error(peek().span, fmt::format("expected `{}`", closing_text(closing)), closing_text(closing));
-  diagnostics_.note(opening.span, "to match this");
+    fail_expecting(wanted);
+  errors_.error(peek().span, "expected " + wanted, closing_text(closing));
+  errors_.note(opening.span, "to match this");
   throw SyntaxError{};
 }
 
@@ -365,7 +362,7 @@ const Syntax* ExpressionParser::parenthesised() {
     fail_expecting("a formula between the parentheses");
   std::vector<const Syntax*> items = list_until(TokenKind::CloseParen, opening);
   const SyntaxKind kind = items.size() == 1 ? SyntaxKind::Group : SyntaxKind::Tuple;
-  return &file_.add(kind, opening.span.to(previous().span), std::move(items));
+  return &nodes_.add(kind, opening.span.to(previous().span), std::move(items));
 }
 
 const Syntax* ExpressionParser::matrix() {
@@ -384,13 +381,13 @@ const Syntax* ExpressionParser::matrix() {
     columns = columns == 0 ? length : columns;
     if (length != columns)
       fail(cells[row_start]->span.to(cells.back()->span),
-           fmt::format("this row has {} cell{}, but the first has {}", length, length == 1 ? "" : "s",
-                       columns));
+           "this row has " + std::to_string(length) + (length == 1 ? " cell" : " cells") +
+               ", but the first has " + std::to_string(columns));
     row_start = cells.size();
     if (!more_rows)
       break;
   }
-  Syntax& node = file_.add(SyntaxKind::Matrix, opening.span.to(previous().span), std::move(cells));
+  Syntax& node = nodes_.add(SyntaxKind::Matrix, opening.span.to(previous().span), std::move(cells));
   node.columns = static_cast<int>(columns);
   return &node;
 }
@@ -406,7 +403,7 @@ const Syntax* ExpressionParser::braces() {
       items.push_back(enclosed(Enclosure::Brackets));
   }
   close(TokenKind::CloseBrace, opening);
-  return &file_.add(kind, opening.span.to(previous().span), std::move(items));
+  return &nodes_.add(kind, opening.span.to(previous().span), std::move(items));
 }
 
-} // namespace flx::frontend::fluxion
+} // namespace flx::grammar

@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-namespace flx::frontend {
+namespace flx {
 
-/// A range of bytes. All files of a program share one numbering, which starts at 1: see SourceMap.
+/// A range of bytes. All files of a program share one numbering, that of the compiler's SourceMap.
 struct Span {
   std::uint32_t begin = 0;
   std::uint32_t end = 0;
@@ -17,4 +17,4 @@ struct Span {
   }
 };
 
-} // namespace flx::frontend
+} // namespace flx

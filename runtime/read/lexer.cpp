@@ -1,14 +1,11 @@
-#include "frontend/fluxion/spellings.hpp"
 #include "runtime/io/encoding.hpp"
-#include "runtime/support/list.hpp"
-
-#include <fmt/format.h>
-#include <utf8proc.h>
+#include "runtime/read/spellings.hpp"
+#include "runtime/read/unicode.hpp"
 
 #include <algorithm>
 #include <utility>
 
-namespace flx::frontend::fluxion {
+namespace flx::grammar {
 namespace {
 
 constexpr std::u32string_view superscripts = U"⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
@@ -16,36 +13,36 @@ constexpr std::string_view superscript_meanings = "0123456789-+";
 
 bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 bool is_subscript(char32_t c) { return c >= U'₀' && c <= U'₉'; }
-utf8proc_category_t category(char32_t c) { return utf8proc_category(static_cast<utf8proc_int32_t>(c)); }
-
 bool is_letter(char32_t c) {
-  return c != U'ˆ' && category(c) >= UTF8PROC_CATEGORY_LU && category(c) <= UTF8PROC_CATEGORY_LO;
+  if (c < 0x80)
+    return (c | ' ') >= 'a' && (c | ' ') <= 'z';
+  return c != U'ˆ' && class_of(c) == CharacterClass::Letter;
 }
 
 bool continues_name(char32_t c) {
-  return is_letter(c) || is_digit(c) || c == '_' || is_subscript(c) || category(c) == UTF8PROC_CATEGORY_MN ||
-         category(c) == UTF8PROC_CATEGORY_MC;
+  return is_letter(c) || is_digit(c) || c == '_' || is_subscript(c) ||
+         (c >= 0x80 && class_of(c) == CharacterClass::Mark);
 }
 
 /// Invisible marks such as a zero-width space count too.
 bool is_blank(char32_t c) {
-  return c == '\t' || c == '\f' || category(c) == UTF8PROC_CATEGORY_ZS || category(c) == UTF8PROC_CATEGORY_CF;
-}
-
-/// A ligature or a letter of a mathematical alphabet as the plain letters that it shows.
-std::string plain_letters(const std::string& name) {
-  if (std::all_of(name.begin(), name.end(),
-                  [](char byte) { return static_cast<unsigned char>(byte) < 0x80; }))
-    return name;
-  utf8proc_uint8_t* bytes = utf8proc_NFKC(reinterpret_cast<const utf8proc_uint8_t*>(name.c_str()));
-  std::string plain = bytes != nullptr ? reinterpret_cast<const char*>(bytes) : name;
-  std::free(bytes);
-  return plain;
+  if (c < 0x80)
+    return c == ' ' || c == '\t' || c == '\f' || c == '\r';
+  return class_of(c) == CharacterClass::Space || class_of(c) == CharacterClass::Invisible;
 }
 
 std::string_view trimmed(std::string_view text) {
   const std::size_t first = std::min(text.find_first_not_of(" \t;"), text.size());
   return text.substr(first, text.find_last_not_of(" \t") + 1 - first);
+}
+
+std::string name_of(char32_t c) {
+  if (c > ' ' && c < 0x7f)
+    return {'`', static_cast<char>(c), '`'};
+  std::string digits;
+  for (; c != 0 || digits.size() < 4; c /= 16)
+    digits.insert(digits.begin(), "0123456789ABCDEF"[c % 16]);
+  return "the character U+" + digits;
 }
 
 bool opens(TokenKind kind) {
@@ -58,8 +55,8 @@ bool closes(TokenKind kind) {
 /// Splits a file into lines of tokens; an indented line joins the one before.
 class Lexer {
 public:
-  Lexer(const SourceFile& file, Diagnostics& diagnostics)
-      : text_(file.text), start_(file.start), diagnostics_(diagnostics) {}
+  Lexer(std::string_view text, std::uint32_t start, ErrorSink& errors, Origin origin)
+      : text_(text), start_(start), errors_(errors), origin_(origin) {}
 
   std::vector<TokenLine> lines() {
     if (text_.starts_with("#!"))
@@ -99,7 +96,7 @@ private:
   void begin_line() {
     std::string_view line = rest();
     int blanks = 0;
-    while (blanks < 2 && !line.empty() && category(take_code_point(line)) == UTF8PROC_CATEGORY_ZS)
+    while (blanks < 2 && !line.empty() && class_of(take_code_point(line)) == CharacterClass::Space)
       ++blanks;
     indented_ = blanks == 2 || rest().starts_with('\t') || rest().starts_with(" \t");
     line_has_token_ = false;
@@ -142,9 +139,9 @@ private:
     line_is_blank_ = false;
     if (peek() != ';') {
       at_ += peek() == '#' ? 1 : 2;
-      diagnostics_.error(
-          span_from(begin),
-          fmt::format("a comment starts with `;;`, not `{}`", text_.substr(begin, at_ - begin)), ";;");
+      errors_.error(span_from(begin),
+                    "a comment starts with `;;`, not `" + std::string(text_.substr(begin, at_ - begin)) + "`",
+                    ";;");
     }
     if (!text_.substr(begin).starts_with(";*"))
       return note_comment(take_rest_of_line());
@@ -152,7 +149,7 @@ private:
     const std::size_t length = rest().find("*;");
     ends_in_comment_ = length == std::string_view::npos;
     if (ends_in_comment_)
-      diagnostics_.error(span_from(begin), "this comment has no `*;` to end it");
+      errors_.error(span_from(begin), "this comment has no `*;` to end it");
     std::string_view inside = rest().substr(0, length);
     at_ += inside.size() + (ends_in_comment_ ? 0 : 2);
     for (std::size_t end = 0; end != std::string_view::npos;
@@ -183,7 +180,7 @@ private:
       // `5!=120` can only be a factorial.
       if (rest().starts_with(habit.text) && !(habit.text == "!=" && follows_number())) {
         at_ += habit.text.size();
-        diagnostics_.error(span_from(begin), std::string(habit.advice), std::string(habit.fix));
+        errors_.error(span_from(begin), std::string(habit.advice), std::string(habit.fix));
         return {habit.kind};
       }
     for (const Spelling& spelling : spellings)
@@ -196,11 +193,7 @@ private:
     if (is_letter(peek()))
       return read_name();
     const char32_t stray = take();
-    diagnostics_.error(
-        span_from(begin),
-        stray > ' ' && stray < 0x7f
-            ? fmt::format("`{}` has no meaning here", static_cast<char>(stray))
-            : fmt::format("the character U+{:04X} has no meaning here", static_cast<std::uint32_t>(stray)));
+    errors_.error(span_from(begin), name_of(stray) + " has no meaning here");
     return {TokenKind::Invalid};
   }
 
@@ -218,7 +211,7 @@ private:
         ++at_;
     };
     skip_digits();
-    if (peek() == '.' && is_digit(peek(1))) {
+    if (peek() == '.' && (is_digit(peek(1)) || origin_ == Origin::Data)) {
       ++at_;
       skip_digits();
     }
@@ -249,7 +242,7 @@ private:
       if (is_subscript(character) && !in_subscript)
         name += '_';
       in_subscript = is_subscript(character);
-      append_code_point(character, name);
+      append_code_point(in_subscript ? character - U'₀' + '0' : character, name);
     }
     name = plain_letters(name);
     for (const Spelling& word : words)
@@ -260,7 +253,8 @@ private:
 
   std::string_view text_;
   std::size_t start_;
-  Diagnostics& diagnostics_;
+  ErrorSink& errors_;
+  Origin origin_;
   std::size_t at_ = 0;
   std::vector<TokenLine> lines_;
   std::string comment_;
@@ -269,6 +263,12 @@ private:
   bool line_is_blank_ = true;
   bool after_space_ = false;
   bool ends_in_comment_ = false;
+};
+
+class IgnoredErrors final : public ErrorSink {
+public:
+  void error(Span /*span*/, std::string /*message*/, std::string /*fix*/) override {}
+  void note(Span /*span*/, std::string /*message*/) override {}
 };
 
 /// For each line, the last one that a bracket opened on it reaches. A bracket that is never closed reaches
@@ -297,8 +297,9 @@ std::vector<std::size_t> bracket_reach(const std::vector<TokenLine>& lines) {
 
 } // namespace
 
-std::vector<TokenLine> tokenize(const SourceFile& file, Diagnostics& diagnostics) {
-  std::vector<TokenLine> lines = Lexer(file, diagnostics).lines();
+std::vector<TokenLine> tokenize(std::string_view text, std::uint32_t start, ErrorSink& errors,
+                                Origin origin) {
+  std::vector<TokenLine> lines = Lexer(text, start, errors, origin).lines();
   const std::vector<std::size_t> reach = bracket_reach(lines);
   std::vector<TokenLine> statements;
   for (std::size_t line = 0; line < lines.size(); ++line) {
@@ -314,9 +315,8 @@ std::vector<TokenLine> tokenize(const SourceFile& file, Diagnostics& diagnostics
 }
 
 bool is_unfinished(std::string_view text) {
-  SourceMap sources;
-  Diagnostics ignored;
-  Lexer lexer(sources.add("", text), ignored);
+  IgnoredErrors ignored;
+  Lexer lexer(text, 0, ignored, Origin::Source);
   int depth = 0;
   TokenKind last = TokenKind::End;
   for (const TokenLine& line : lexer.lines())
@@ -329,4 +329,4 @@ bool is_unfinished(std::string_view text) {
   return depth > 0 || lexer.ends_in_comment() || !ends_operand;
 }
 
-} // namespace flx::frontend::fluxion
+} // namespace flx::grammar

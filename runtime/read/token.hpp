@@ -1,8 +1,11 @@
 #pragma once
 
-#include "frontend/source/diagnostics.hpp"
+#include "runtime/read/error_sink.hpp"
 
-namespace flx::frontend::fluxion {
+#include <string_view>
+#include <vector>
+
+namespace flx::grammar {
 
 // clang-format off
 enum class TokenKind : unsigned char {
@@ -30,10 +33,14 @@ struct TokenLine {
   std::string comment;       ///< The comment lines right above.
 };
 
-/// The tokens of each statement, with continuation lines joined.
-std::vector<TokenLine> tokenize(const SourceFile& file, Diagnostics& diagnostics);
+/// Data may write `2.` for 2.0, as NumPy and Fortran do.
+enum class Origin : unsigned char { Source, Data };
+
+/// The tokens of each statement, with continuation lines joined. `start` is the number of the first byte.
+std::vector<TokenLine> tokenize(std::string_view text, std::uint32_t start, ErrorSink& errors,
+                                Origin origin = Origin::Source);
 
 /// Whether the text ends inside a bracket or a comment, or after an operator.
 bool is_unfinished(std::string_view text);
 
-} // namespace flx::frontend::fluxion
+} // namespace flx::grammar

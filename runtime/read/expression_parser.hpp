@@ -1,8 +1,8 @@
 #pragma once
 
-#include "frontend/fluxion/syntax.hpp"
+#include "runtime/read/syntax.hpp"
 
-namespace flx::frontend::fluxion {
+namespace flx::grammar {
 
 /// Thrown once a syntax error has been reported, to leave the statement.
 struct SyntaxError {};
@@ -10,8 +10,8 @@ struct SyntaxError {};
 /// Recursive descent over the tokens of one statement, a function for each level of precedence.
 class ExpressionParser {
 public:
-  ExpressionParser(const std::vector<Token>& tokens, FileSyntax& file, Diagnostics& diagnostics)
-      : tokens_(tokens), file_(file), diagnostics_(diagnostics) {}
+  ExpressionParser(const std::vector<Token>& tokens, SyntaxNodes& nodes, ErrorSink& errors)
+      : tokens_(tokens), nodes_(nodes), errors_(errors) {}
 
   const Syntax* expression();
   /// Without a rule, so that `-> range` may follow.
@@ -59,12 +59,12 @@ private:
   bool multiplies_by_position() const;
 
   const std::vector<Token>& tokens_;
-  FileSyntax& file_;
-  Diagnostics& diagnostics_;
+  SyntaxNodes& nodes_;
+  ErrorSink& errors_;
   std::size_t at_ = 0;
   std::uint64_t depth_ = 0;
   Enclosure enclosure_ = Enclosure::Brackets;
   bool after_arrow_ = false;
 };
 
-} // namespace flx::frontend::fluxion
+} // namespace flx::grammar

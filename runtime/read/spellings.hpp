@@ -1,8 +1,8 @@
 #pragma once
 
-#include "frontend/fluxion/token.hpp"
+#include "runtime/read/token.hpp"
 
-namespace flx::frontend::fluxion {
+namespace flx::grammar {
 
 struct Spelling {
   std::string_view text;
@@ -105,4 +105,4 @@ inline constexpr Habit habits[] = {
     {"%", TokenKind::Slash, "", "a remainder is written `modulo(base, x)`, not with `%`"},
 };
 
-} // namespace flx::frontend::fluxion
+} // namespace flx::grammar
