@@ -36,12 +36,6 @@ void assume_nonzero(const Expr& quantity);
 void assume_regular(const Expr& formula);
 /// Assumes that the formula is not 0 for all `x`.
 void assume_not_identically_zero(const Expr& formula, const Expr& x);
-/// Assumes that the roots, logarithms and inverse functions in a value have real values, which native code
-/// needs. `erf(sqrt(a))/sqrt(a)` is right for negative `a` too, but only by way of imaginary numbers. Those
-/// that are in the inputs of the problem are no fault of the method.
-void assume_real_parts(const Expr& value, const Expr& variable, Operands inputs);
-/// Whether `i` or a root of a negative number is written in the formula.
-bool shows_imaginaries(const Expr& formula);
 /// Whether these values are an exception so far, and thus no place to check a generic formula.
 bool is_assumed_away(Operands parameters, Operands values);
 

@@ -2,6 +2,7 @@
 
 #include "algebra/cases/assumptions.hpp"
 #include "algebra/cases/locus.hpp"
+#include "algebra/cases/real_parts.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
@@ -14,6 +15,9 @@
 
 namespace flx {
 namespace {
+
+constexpr std::size_t most_cases = 60;
+constexpr std::uint64_t steps_for_cases = 20'000'000;
 
 bool contains(const std::vector<Expr>& formulas, const Expr& formula) {
   return std::find(formulas.begin(), formulas.end(), formula) != formulas.end();
@@ -65,10 +69,18 @@ public:
     }
     if (!generic)
       return std::nullopt;
-    std::vector<std::pair<Expr, Expr>> cases;
-    for (const Locus& locus : open_loci(exceptions, inputs, *generic))
-      if (const auto special = value_at(locus, inputs, *generic))
-        cases.emplace_back(locus.condition, *special);
+    const std::vector<Locus> loci = open_loci(exceptions, inputs, *generic);
+    const auto all_cases = [&] {
+      std::vector<std::pair<Expr, Expr>> found;
+      for (const Locus& locus : loci)
+        if (const auto special = value_at(locus, inputs, *generic))
+          found.emplace_back(locus.condition, *special);
+      return std::optional(found);
+    };
+    // When the steps run out, the cases that are left stay unevaluated.
+    auto worked_out = within_budget(steps_for_cases, all_cases);
+    exhausted_ |= !worked_out;
+    const auto cases = worked_out ? *worked_out : *all_cases();
     if (failure && cases.empty())
       throw MathError(*failure);
     Expr value = *generic;
@@ -138,8 +150,6 @@ private:
 
   /// The same point is reached from each locus that passes through it.
   std::optional<Expr> remembered_value(const std::vector<Expr>& inputs) {
-    constexpr std::size_t most_cases = 60;
-    constexpr std::uint64_t steps = 12'000'000;
     for (const auto& [earlier, value] : known_)
       if (earlier == inputs)
         return value;
@@ -147,15 +157,13 @@ private:
       return std::nullopt;
     const std::size_t place = known_.size();
     known_.emplace_back(inputs, std::nullopt);
-    const auto outcome = within_budget(steps, [&] {
-      try {
-        return std::make_optional(value_of(inputs));
-      } catch (const MathError&) {
-        return std::make_optional(std::make_optional(no_value()));
-      }
-    });
-    exhausted_ |= !outcome;
-    return known_[place].second = outcome.value_or(std::nullopt);
+    std::optional<Expr> value;
+    try {
+      value = value_of(inputs);
+    } catch (const MathError&) {
+      value = no_value();
+    }
+    return known_[place].second = value;
   }
 
   const ClosedFormProblem& problem_;

@@ -3,7 +3,7 @@
 
 #include "algebra/cases/locus.hpp"
 
-#include "algebra/cases/assumptions.hpp"
+#include "algebra/cases/real_parts.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/simplify/signs.hpp"
 #include "algebra/solve/domain.hpp"
@@ -255,6 +255,25 @@ Expr made_total(const Expr& condition) {
   return all_of(parts);
 }
 
+/// An integral or a sum that was left open would be tried again, with all its cases, at each substitution.
+Expr substitute_leaving_calls_open(const Expr& formula, std::vector<Expr> from, std::vector<Expr> to) {
+  for_each_node(formula, [&](const Expr& node) {
+    if (!node.is_call() || node.function().binding != Binding::Bound ||
+        std::find(from.begin(), from.end(), node.operand(1)) != from.end())
+      return;
+    try {
+      std::vector<Expr> operands;
+      for (const Expr& operand : node.operands())
+        operands.push_back(substitute(operand, from, to));
+      to.push_back(hold(node.function(), operands));
+      from.push_back(node);
+    } catch (const MathError&) {
+      // It throws again below, unless the call is on a side that is not taken.
+    }
+  });
+  return substitute(formula, from, to);
+}
+
 } // namespace
 
 Expr Locus::restrict(const Expr& formula) const {
@@ -264,13 +283,13 @@ Expr Locus::restrict(const Expr& formula) const {
     parameters.push_back(assignment.parameter);
     values.push_back(assignment.value);
   }
-  return substitute(formula, parameters, values);
+  return substitute_leaving_calls_open(formula, parameters, values);
 }
 
 Expr Locus::in_parameters(Expr formula) const {
   for (const Assignment& assignment : assignments)
     if (assignment.index)
-      formula = substitute(formula, *assignment.index, assignment.index_meaning);
+      formula = substitute_leaving_calls_open(formula, {*assignment.index}, {assignment.index_meaning});
   return formula;
 }
 

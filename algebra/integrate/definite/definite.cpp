@@ -2,6 +2,7 @@
 
 #include "algebra/cases/assumptions.hpp"
 #include "algebra/cases/exceptions.hpp"
+#include "algebra/cases/real_parts.hpp"
 #include "algebra/integrate/definite/cases.hpp"
 #include "algebra/integrate/definite/ends.hpp"
 #include "algebra/integrate/definite/families.hpp"

@@ -2,6 +2,7 @@
 
 #include "algebra/cases/assumptions.hpp"
 #include "algebra/cases/exceptions.hpp"
+#include "algebra/cases/real_parts.hpp"
 #include "algebra/integrate/integrate.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "runtime/expr/derivative.hpp"
