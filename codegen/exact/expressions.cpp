@@ -218,7 +218,8 @@ Code ExpressionWriter::binder(const Node& node, Block& block) {
   const List<const Node*> children = node.children;
   const auto name = [&](std::size_t index) { return string_literal(node.locals[index]->name); };
   if (node.kind == NodeKind::Rule)
-    return {fmt::format("rule({}, {})", name(0), body(children[0], node.locals))};
+    return {fmt::format("{}({}, {})", node.variables.empty() ? "rule" : "term_rule", name(0),
+                        body(children[0], node.locals))};
   if (node.kind == NodeKind::Recurrence) {
     const Code first_terms = write(*children[0], block);
     return {fmt::format("recurrence({}, {}, {}, {})", first_terms.text, name(1), name(0),

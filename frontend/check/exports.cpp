@@ -41,12 +41,13 @@ void report_unbound(const Program& program, const Statement& clause, const Node&
 }
 
 void check_names(const Program& program, const Reach& reach, Diagnostics& diagnostics) {
-  // A `where` name, or a function that is not exported, may be a formula in a transformation's variable.
+  // A `where` name, an argument, or a function that is not exported, may be a formula in the variable of a
+  // transformation or a sum.
   std::set<std::string_view> variables;
   for (const GlobalName* global : reach.globals())
     for (const Statement* statement : global->definitions)
       for_each_node(*statement, [&](const Node& node) {
-        if (node.kind == NodeKind::Subject)
+        if (!node.variables.empty())
           for (const Local* local : node.locals)
             variables.insert(local->name);
       });
@@ -56,8 +57,15 @@ void check_names(const Program& program, const Reach& reach, Diagnostics& diagno
         continue;
       const Span result =
           (clause->node->kind == NodeKind::Let ? clause->node->children.back() : clause->node)->span;
+      std::set<const Node*> passed;
       for_each_node(*clause, [&](const Node& node) {
-        const bool may_be_variable = !global->is_exported || node.span.begin >= result.end;
+        if (node.kind == NodeKind::Call && node.children[0]->global != nullptr)
+          for (const Node* argument : List<const Node*>(node.children).drop(1))
+            for_each_node(*argument, [&](const Node& part) { passed.insert(&part); });
+      });
+      for_each_node(*clause, [&](const Node& node) {
+        const bool may_be_variable =
+            !global->is_exported || passed.contains(&node) || node.span.begin >= result.end;
         if (node.global != nullptr && !node.global->is_defined &&
             !(may_be_variable && variables.contains(node.global->name)))
           report_unbound(program, *clause, node, diagnostics);

@@ -162,7 +162,8 @@ Value Evaluator::compute(const Node& node, Frame& frame) {
   case NodeKind::Lambda:
     return function(node, frame);
   case NodeKind::Rule:
-    return rule(node.locals[0]->name.c_str(), body_of(children[0], node.locals, frame));
+    return (node.variables.empty() ? rule : term_rule)(node.locals[0]->name.c_str(),
+                                                       body_of(children[0], node.locals, frame));
   case NodeKind::Recurrence:
     return recurrence(child(0)(), node.locals[1]->name.c_str(), node.locals[0]->name.c_str(),
                       body_of(children[1], node.locals, frame));
@@ -202,10 +203,10 @@ Value Evaluator::subject_of(const Node& node, Frame& frame) {
   std::vector<Variable> variables;
   for (std::size_t index = 0; index < node.locals.size(); ++index) {
     const SubjectVariable& variable = node.variables[index];
-    variables.push_back({node.locals[index]->name.c_str(), variable.role,
-                         variable.role == VariableRole::Private && node.children.size() > 1
-                             ? evaluate(*node.children[1], frame)
-                             : frame[node.locals[index]->slot],
+    Value value = frame[node.locals[index]->slot];
+    if (variable.role == VariableRole::Private)
+      value = node.children.size() > 1 ? evaluate(*node.children[1], frame) : 0;
+    variables.push_back({node.locals[index]->name.c_str(), variable.role, value,
                          variable.domain != nullptr ? evaluate(*variable.domain, frame) : 0,
                          variable.component});
   }

@@ -1,150 +1,244 @@
-// A formula in pieces has a derivative at a joint only if the pieces on both sides agree there.
+#include "runtime/expr/joints.hpp"
 
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
-#include "runtime/expr/removable.hpp"
+#include "runtime/expr/pointwise.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
 
+#include <algorithm>
+
 namespace flx {
 namespace {
 
-/// The smooth formula that is in force just to one side of a point.
-class OneSide {
-public:
-  OneSide(const Expr& variable, Operands symbols, Operands values, int side)
-      : variable_(variable), symbols_(symbols), values_(values), side_(side) {}
+constexpr int most_cases = 6;
 
-  Expr operator()(const Expr& node) {
-    if (!depends_on(node, variable_) || (node.is_call() && node.function().binding != Binding::None))
-      return node;
-    if (const Expr* known = done_.find(node))
-      return *known;
-    return done_.set(node, piece_of(node));
-  }
-
-  bool met_joint() const { return met_joint_; }
-  Expr at_point(const Expr& formula) const { return substitute(formula, symbols_, values_); }
-
-private:
-  Expr piece_of(const Expr& node) {
-    if (node.is(fn::choose))
-      return choose_lazily((*this)(node.operand(0)), [&] { return (*this)(node.operand(1)); },
-                           [&] { return (*this)(node.operand(2)); });
-    if (is_relation(node)) {
-      const auto sign = sign_beside((*this)(node.operand(0) - node.operand(1)));
-      return sign ? node.function()(*sign, 0) : node;
-    }
-    const Expr inner = map_operands(node, [&](const Expr& operand) { return (*this)(operand); });
-    if ((inner.is(fn::min) || inner.is(fn::max) || inner.is(fn::modulo)) && depends_on(inner, variable_))
-      return (*this)(inner.function().definition(application(inner)));
-    if (inner.is(fn::abs) || inner.is(fn::sign)) {
-      if (const auto sign = sign_beside(inner.operand(0)))
-        return inner.is(fn::abs) ? *sign * inner.operand(0) : Expr(*sign);
-    } else if (inner.is(fn::floor) || inner.is(fn::ceil)) {
-      const Expr step = at_point(inner.operand(0));
-      if (const auto sign = step.is_integer() ? sign_beside(inner.operand(0) - step) : std::nullopt)
-        return step + inner.function()(rational(*sign, 2));
-    }
-    return inner;
-  }
-
-  /// By the first derivative that does not vanish at the point.
-  std::optional<int> sign_beside(Expr formula) {
-    constexpr int highest_order = 12;
-    int direction = 1;
-    for (int order = 0; order <= highest_order; ++order, direction *= side_) {
-      if (formula.is_zero())
-        return 0;
-      const Expr value = at_point(formula);
-      if (is_positive(value) || is_negative(value))
-        return is_positive(value) ? direction : -direction;
-      if (!decide_zero(value).value_or(false))
-        break;
-      met_joint_ = true;
-      formula = diff(formula, variable_);
-    }
-    return std::nullopt;
-  }
-
-  const Expr& variable_;
-  Operands symbols_;
-  Operands values_;
-  int side_;
-  ExprMap done_;
-  bool met_joint_ = false;
+/// By how wrong the rules may be there.
+enum class JointKind : unsigned char {
+  Singularity, ///< They give the right value or none.
+  Step,        ///< They pass over a jump of `sign`, `floor` or the like.
+  Border,      ///< They give the slope of one of two pieces.
+  Patch,       ///< They give the slope of a piece that holds nowhere around.
 };
 
-bool has_pieces(const Expr& formula) {
-  return any_node(formula, [](const Expr& node) {
-    for (const Function* function :
-         {&fn::choose, &fn::abs, &fn::sign, &fn::floor, &fn::ceil, &fn::modulo, &fn::min, &fn::max})
-      if (node.is(*function))
-        return true;
-    return false;
-  });
+struct Joint {
+  JointKind kind;
+  Expr condition; ///< As it stands, which saves a zero test for each.
+};
+
+bool waits_for(const Expr& node, Operands symbols) {
+  return node.is(fn::slope_at) &&
+         std::any_of(symbols.begin(), symbols.end(), [&](const Expr& one) { return depends_on(node, one); });
 }
 
-/// The value and the derivatives through `order` that a piece comes to at its end.
-std::vector<Expr> derivatives_beside(const Expr& piece, const Expr& variable, int side, std::int64_t order,
-                                     Operands symbols, Operands values) {
+class JointFinder {
+public:
+  explicit JointFinder(const Expr& x) : x_(x) {}
+
+  void search(const Expr& node) {
+    if (!is_new(node))
+      return;
+    if (node.is(fn::min) || node.is(fn::max)) {
+      search(node.function().definition(application(node)));
+      return;
+    }
+    for (const Expr& operand : node.operands())
+      search(operand);
+    if (node.is_call())
+      add_those_of(node);
+    else if (node.is_power() && !node.exponent().is_integer())
+      add_zeros(JointKind::Singularity, node.base());
+  }
+
+  void search_divisors(const Expr& node) {
+    if (!is_new(node))
+      return;
+    for (const Expr& operand : node.operands())
+      search_divisors(operand);
+    if (node.is_power() && !is_positive(node.exponent()))
+      add_zeros(JointKind::Singularity, node.base());
+  }
+
+  std::vector<Joint> joints() && {
+    std::stable_sort(joints_.begin(), joints_.end(),
+                     [](const Joint& a, const Joint& b) { return a.kind > b.kind; });
+    ExprMap listed;
+    std::erase_if(joints_, [&](const Joint& joint) {
+      const bool repeated = listed.find(joint.condition) != nullptr;
+      listed.set(joint.condition, 0);
+      return repeated;
+    });
+    return std::move(joints_);
+  }
+
+private:
+  bool is_new(const Expr& node) {
+    if ((node.node()->symbol_mask & x_.node()->symbol_mask) == 0 || searched_.find(node) != nullptr ||
+        (node.is_call() && node.function().binding != Binding::None))
+      return false;
+    searched_.set(node, node);
+    return true;
+  }
+
+  void add_zeros(JointKind kind, const Expr& quantity) {
+    if (!is_nonzero(quantity) && !quantity.is_zero())
+      joints_.push_back({kind, hold(fn::equal, {quantity, 0})});
+  }
+
+  void add_those_of(const Expr& call) {
+    const Expr& last = call.operands().back();
+    if (is_relation(call)) {
+      if (last.is_infinite() || call.operand(0).is_infinite() || !depends_on(call, x_))
+        return;
+      const Expr gap = call.operand(0) - last;
+      const bool is_thin =
+          call.is(fn::equal) || call.is(fn::not_equal) || is_nonnegative(gap) || is_nonpositive(gap);
+      add_zeros(is_thin ? JointKind::Patch : JointKind::Border, gap);
+    } else if (call.is(fn::abs) || call.is(fn::root)) {
+      add_zeros(JointKind::Singularity, last);
+    } else if (call.is(fn::sign) || call.is(fn::arctan2)) {
+      add_zeros(JointKind::Step, call.operand(0));
+    } else if (call.is(fn::floor) || call.is(fn::ceil) || call.is(fn::modulo) || call.is(fn::in_integers)) {
+      if (depends_on(call, x_))
+        joints_.push_back({call.is(fn::in_integers) ? JointKind::Patch : JointKind::Step,
+                           hold(fn::in_integers, {call.is(fn::modulo) ? last / call.operand(0) : last})});
+    } else if (call.is(fn::in_rationals) && depends_on(call, x_)) {
+      joints_.push_back({JointKind::Patch, truth(true)});
+    }
+  }
+
+  const Expr& x_;
+  ExprMap searched_;
+  std::vector<Joint> joints_;
+};
+
+bool is_at_any(const std::vector<Joint>& joints, const Placement& destination) {
+  std::vector<Expr> conditions;
+  conditions.reserve(joints.size());
+  for (const Joint& joint : joints)
+    conditions.push_back(joint.condition);
   try {
-    std::vector<Expr> derivatives{substitute(piece, symbols, values)};
-    for (Expr next = piece; std::ssize(derivatives) <= order;)
-      derivatives.push_back(substitute(next = diff(next, variable), symbols, values));
-    return derivatives;
+    return !joints.empty() && destination.on(hold(fn::any, conditions)).is(Constant::True);
   } catch (const MathError&) {
-    const Expr h = fresh_symbol("h", Range::positive());
-    auto derivatives = derivatives_beside_zero(
-        substitute(substitute(piece, variable, variable + side * h), symbols, values), h, order);
-    if (!derivatives)
-      throw;
-    for (std::size_t level = 1; level < derivatives->size(); level += 2)
-      (*derivatives)[level] *= side;
-    return *derivatives;
+    return true;
   }
 }
+
+Expr value_or_undefined(FunctionRef<Expr()> compute) {
+  try {
+    return compute();
+  } catch (const MathError&) {
+    return hold(fn::undefined, {});
+  }
+}
+
+bool are_alike(const Expr& a, const Expr& b) {
+  if (a == b || a.is(fn::undefined) || b.is(fn::undefined))
+    return a == b;
+  if (a.is(fn::choose) && b.is(fn::choose) && a.operand(0) == b.operand(0))
+    return are_alike(a.operand(1), b.operand(1)) && are_alike(a.operand(2), b.operand(2));
+  return !a.is(fn::choose) && !b.is(fn::choose) && decide_zero(a - b).value_or(false);
+}
+
+/// `slope`, made right on a joint; nothing if that cannot be worked out.
+std::optional<Expr> patch(Expr slope, const Expr& deferred, const Joint& joint, int cases) {
+  const auto zeros = joint.condition.is(fn::equal)
+                         ? simple_zeros(joint.condition.operand(0), deferred.operand(2))
+                         : std::nullopt;
+  if (!zeros)
+    return std::nullopt;
+  for (const Placement& place : *zeros) {
+    bool is_known = true;
+    const Expr exact = value_or_undefined([&] {
+      const auto found =
+          evaluate_slope(hold(fn::slope_at, {place.on(deferred.operand(0)), deferred.operand(1),
+                                             place.on(deferred.operand(2))}),
+                         cases);
+      is_known = found.has_value();
+      return found.value_or(0);
+    });
+    if (!is_known)
+      return std::nullopt;
+    if (!are_alike(exact, value_or_undefined([&] { return place.on(slope); })))
+      slope = fn::choose(place.condition(), exact, slope);
+  }
+  return slope;
+}
+
+class DeferredResolver {
+public:
+  explicit DeferredResolver(Operands pending) : pending_(pending) {}
+
+  Expr operator()(const Expr& node) {
+    const Expr* known = done_.find(node);
+    return known != nullptr ? *known : done_.set(node, resolved(node));
+  }
+
+private:
+  Expr resolved(const Expr& node) {
+    if (node.is(fn::slope_at))
+      return waits_for(node, pending_) ? node : evaluate_slope(node, most_cases).value_or(node);
+    if (!node.is(fn::choose))
+      return map_operands(node, [&](const Expr& operand) { return (*this)(operand); });
+    // A derivative that stands in for a patch is there because it could not be worked out.
+    const Expr& then = node.operand(1);
+    const bool is_patch =
+        then.is(fn::slope_at) && then.operand(2).is_symbol() && depends_on(node.operand(0), then.operand(2));
+    return choose_lazily((*this)(node.operand(0)), [&] { return is_patch ? then : (*this)(then); },
+                         [&] { return (*this)(node.operand(2)); });
+  }
+
+  Operands pending_;
+  ExprMap done_;
+};
 
 } // namespace
 
-std::optional<Expr> diff_of_pieces(const Expr& formula, const Expr& variable, std::int64_t order,
-                                   Operands symbols, Operands values) {
-  if (!has_pieces(formula))
-    return std::nullopt;
-  std::vector<Expr> pieces;
-  std::vector<int> sides;
-  bool at_joint = false;
-  for (const int side : {-1, 1}) {
-    OneSide piece_beside(variable, symbols, values, side);
-    try {
-      const Expr piece = piece_beside(formula);
-      pieces.push_back(piece);
-      sides.push_back(side);
-    } catch (const MathError&) {
-      // The formula ends here, and the other side alone gives its slope.
-    }
-    at_joint |= piece_beside.met_joint();
-  }
-  if (pieces.empty())
-    return std::nullopt;
-  if (!at_joint)
-    return substitute(diff(pieces.front(), variable, order), symbols, values);
+Expr diff_across_joints(const Expr& formula, const Expr& x, Joints patched, const Placement& destination) {
+  // Formulas with more borders than this hold piece by piece, unless a value is asked for.
+  constexpr std::ptrdiff_t most_borders = 12;
+  constexpr std::uint64_t steps_for_joint = 300'000;
+  if (!destination.symbols.empty() &&
+      any_node(formula, [&](const Expr& node) { return waits_for(node, destination.symbols); }))
+    return deferred_derivative(formula, x);
+  Expr slope = diff(formula, x);
+  JointFinder finder(x);
+  finder.search(formula);
+  if (!destination.symbols.empty() || patched == Joints::All)
+    finder.search_divisors(slope);
+  const std::vector<Joint> joints = std::move(finder).joints();
+  if (is_at_any(joints, destination))
+    return deferred_derivative(formula, x);
 
-  std::vector<std::vector<Expr>> slopes;
-  for (std::size_t index = 0; index < pieces.size(); ++index)
-    slopes.push_back(derivatives_beside(pieces[index], variable, sides[index], order, symbols, values));
-  Expr value = substitute(formula, symbols, values);
-  for (std::int64_t level = 0;; ++level) {
-    for (const std::vector<Expr>& side : slopes)
-      if (!decide_zero(side[level] - value).value_or(false))
-        throw_undefined("There is no derivative here: the function jumps or bends.");
-    if (level == order)
-      return value;
-    value = slopes.front()[level + 1];
+  const auto borders = std::count_if(joints.begin(), joints.end(),
+                                     [](const Joint& joint) { return joint.kind == JointKind::Border; });
+  for (const Joint& joint : joints) {
+    const bool is_needed =
+        joint.kind == JointKind::Patch || (patched == Joints::All && joint.kind != JointKind::Singularity);
+    const bool is_wanted =
+        patched == Joints::All || (joint.kind == JointKind::Border && borders <= most_borders);
+    if ((!is_needed && !is_wanted) || destination.on(joint.condition).is(Constant::False))
+      continue;
+    const Expr deferred = deferred_derivative(formula, x);
+    if (deferred.is_zero())
+      break;
+    if (const auto mended = within_budget(
+            steps_for_joint, [&] { return patch(slope, deferred, joint, is_needed ? most_cases : 0); }))
+      slope = *mended;
+    else if (is_needed)
+      slope = fn::choose(joint.condition.is_call() ? rebuild(joint.condition, joint.condition.operands())
+                                                   : joint.condition,
+                         deferred, slope);
   }
+  return slope;
+}
+
+Expr resolve_deferred(const Expr& formula, Operands pending) {
+  const bool has_any = any_node(formula, [](const Expr& node) { return node.is(fn::slope_at); });
+  return has_any ? DeferredResolver(pending)(formula) : formula;
 }
 
 } // namespace flx

@@ -4,6 +4,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/traverse.hpp"
 #include "runtime/print/value.hpp"
 #include "runtime/value/builtins/complex_plane.hpp"
 #include "runtime/value/builtins/containers.hpp"
@@ -12,6 +13,7 @@
 #include "runtime/value/collections/number_set.hpp"
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/open_variables.hpp"
 
 #include <algorithm>
 
@@ -40,6 +42,16 @@ Value apply_to_values(const Function& function, Values given) {
   return apply_recording(function, arguments);
 }
 
+std::vector<Expr> names_in_scalars(Values values) {
+  std::vector<Expr> names;
+  for (const Value& value : values)
+    if (value.is_scalar() && value.formula().has_symbols())
+      for (const Expr& found : free_symbols(value.formula()))
+        if (found.symbol().serial == 0)
+          names.push_back(found);
+  return names;
+}
+
 class BuiltinFunction final : public Callable {
 public:
   explicit BuiltinFunction(const Builtin& builtin) : Callable(builtin.name), builtin_(builtin) {}
@@ -60,6 +72,11 @@ public:
   Value invoke(Values arguments) const override {
     if (builtin_.function != nullptr)
       return apply_to_values(*builtin_.function, arguments);
+    // A name in a bound or a point is a number, and not the variable of a formula that was passed in.
+    std::optional<OpenVariables> bounds;
+    if (builtin_.consumes_variables || builtin_.syntax == CallSyntax::Rules)
+      if (const std::vector<Expr> names = names_in_scalars(arguments); !names.empty())
+        bounds.emplace(OpenVariables::Purpose{.written = names});
     return builtin_.run != nullptr ? builtin_.run(arguments) : builtin_.run_own(builtin_, arguments);
   }
 

@@ -5,6 +5,7 @@
 #include "runtime/value/definitions.hpp"
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/open_variables.hpp"
 
 #include <algorithm>
 #include <unordered_map>
@@ -18,6 +19,7 @@ struct Entry {
   Value result;
   std::optional<Expr> domain;
   bool in_term = false;
+  std::uint64_t surroundings = OpenVariables::fingerprint();
   std::vector<Expr> real_unknowns; ///< The domain is narrower inside an equation.
 };
 
@@ -55,12 +57,13 @@ Value remembered_call(const Callable& function, Values arguments, Deferred compu
   Entry entry{Value(ValueKind::Function, &function)};
   entry.in_term = TermScope::is_open();
   entry.real_unknowns.assign(DomainRecord::real_unknowns().begin(), DomainRecord::real_unknowns().end());
-  const std::uint64_t key = hash_of(arguments, hash_of({entry.function}, entry.in_term ? 1 : 0));
+  const std::uint64_t key =
+      hash_of(arguments, hash_of({entry.function}, entry.surroundings + (entry.in_term ? 1 : 0)));
   if (const auto found = entries().find(key); found != entries().end()) {
     const Entry& known = found->second;
     if (known.function.is(entry.function) && known.in_term == entry.in_term &&
-        known.real_unknowns == entry.real_unknowns && identical(known.arguments, arguments) &&
-        (known.domain || !DomainRecord::is_open())) {
+        known.surroundings == entry.surroundings && known.real_unknowns == entry.real_unknowns &&
+        identical(known.arguments, arguments) && (known.domain || !DomainRecord::is_open())) {
       if (known.domain)
         DomainRecord::require(*known.domain);
       return known.result;

@@ -39,6 +39,14 @@ Value of_collection(const Value& container, const Expr& index) {
   throw_out_of_range(index, container.is_set() ? "this set" : "this sequence");
 }
 
+/// `x_(1)` of an unbound `x` is the name `x_1`.
+Value of_name(const Expr& stem, Operands indices) {
+  std::string name = stem.symbol().name;
+  for (const Expr& index : indices)
+    name += "_" + to_string(index.number().with_decimal(false));
+  return symbol(name);
+}
+
 /// Only a scalar can stand in a formula, so the elements must be scalars for the index to stay open.
 Value open_element(const Value& container, Values indices) {
   const std::vector<Value> zeros(indices.size(), 0);
@@ -57,9 +65,11 @@ Value open_element(const Value& container, Values indices) {
 Value element(const Value& container, Values indices) {
   return guarded([&] {
     const Value whole = plain(container);
-    if (!whole.is_matrix() && !whole.is_collection())
+    const bool is_name =
+        whole.is_scalar() && whole.formula().is_symbol() && whole.formula().symbol().serial == 0;
+    if (!whole.is_matrix() && !whole.is_collection() && !is_name)
       throw TypeMismatch("_ operator undefined for " + describe(whole) + ".", {whole});
-    if (indices.size() > (whole.is_matrix() ? 2 : 1))
+    if (indices.size() > (whole.is_collection() ? 1 : 2))
       throw TypeMismatch("These are too many indices for " + describe(whole) + ".", {whole});
     std::vector<Expr> positions;
     bool open = false;
@@ -78,6 +88,8 @@ Value element(const Value& container, Values indices) {
         return *term;
     if (open)
       return open_element(whole, indices);
+    if (is_name)
+      return of_name(whole.formula(), positions);
     return whole.is_matrix() ? of_matrix(whole, positions) : of_collection(whole, positions[0]);
   });
 }

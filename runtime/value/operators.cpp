@@ -33,7 +33,7 @@ void require_nonzero(const Expr& divisor) {
 }
 
 Expr principal_power(const Expr& base, const Expr& exponent) {
-  if (DomainRecord::is_open() && base.has_symbols() && is_real(exponent)) {
+  if (DomainRecord::is_open() && (base.has_symbols() || base.is_zero()) && is_real(exponent)) {
     const Expr takes_zero = (TermScope::is_open() ? fn::less_equal : fn::less)(0, exponent);
     if (takes_zero.is(Constant::False))
       require_nonzero(base);

@@ -5,6 +5,7 @@
 #include "runtime/expr/traverse.hpp"
 #include "runtime/value/clauses.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/open_variables.hpp"
 #include "runtime/value/substitute.hpp"
 
 #include <algorithm>
@@ -25,7 +26,8 @@ Value resolved(const Value& result, Values symbols, Values arguments, List<const
       to.insert(to.end(), values.begin(), values.end());
     }
     for (const char* variable : variables)
-      if (std::any_of(to.begin(), to.end(),
+      if (!OpenVariables::is_taken(symbol(variable)) &&
+          std::any_of(to.begin(), to.end(),
                       [&](const Expr& value) { return depends_on(value, symbol(variable)); }))
         throw_undefined("This was worked out when the program was compiled, for arguments that are free of " +
                         std::string(variable) + ".");
@@ -43,6 +45,16 @@ Value repeated(const Value& from, const Value& to, Deferred term_by_term, Deferr
   // The closed form may divide by zero where the terms do not, as a geometric sum's does at 1.
   const Value closed = closed_form();
   return whole && !closed.is_error() ? closed : term_by_term();
+}
+
+Value term_rule(const char* variable, const Body& term) {
+  return rule(variable, [name = symbol(variable), term](Values index) {
+    const Value value = term(index);
+    const bool is_free = value.is_error() || (value.has_formula() && !value.formula().has_symbols());
+    return is_free || OpenVariables::is_taken(name)
+               ? value
+               : substitute(value, {name}, {scalar_for("An index", index[0])});
+  });
 }
 
 Value local_function(List<const char*> parameters, Values domains, const Body& result) {

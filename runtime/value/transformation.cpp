@@ -1,7 +1,9 @@
 #include "runtime/value/transformation.hpp"
 
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/joints.hpp"
 #include "runtime/expr/traverse.hpp"
+#include "runtime/support/warnings.hpp"
 #include "runtime/value/builtin.hpp"
 #include "runtime/value/callable.hpp"
 #include "runtime/value/clauses.hpp"
@@ -11,6 +13,7 @@
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/omissions.hpp"
+#include "runtime/value/open_variables.hpp"
 #include "runtime/value/substitute.hpp"
 
 #include <algorithm>
@@ -47,9 +50,18 @@ private:
   Body formula_;
 };
 
+Value with_slopes_resolved(const Value& value) {
+  if (value.is_matrix())
+    return map_cells(value.as<Matrix>(), with_slopes_resolved);
+  return value.has_formula() ? resolve_deferred(value.formula(), OpenVariables::destination().symbols)
+                             : value;
+}
+
 /// Gathers the variables while symbols are put in their places.
 class Opener {
 public:
+  explicit Opener(Destination destination) : destination_(std::move(destination)) {}
+
   /// Fresh symbols in place of a value, or of one of its cells.
   Value vary(const Parameter& parameter, const Value& point, int component) {
     const Value symbols = stand_in(parameter, Naming::Fresh, point);
@@ -79,13 +91,23 @@ public:
     opened_.wholes.emplace_back(name);
   }
 
+  /// A symbol that no formula holds, for a variable that stands for no name.
+  Expr stand_in_for_constant(const std::string& name) {
+    constant_in_ = name;
+    return fresh_symbol(name);
+  }
+
   /// Makes the symbol of a name, wherever it stands in the result, the same as the last variable.
   void capture(const Expr& name) {
     captured_.push_back(name);
     captors_.push_back(opened_.variables.back());
   }
 
+  /// Keeps the symbol of a name from the variables of inner integrals and sums.
+  void take(const Expr& name) { written_.push_back(name); }
+
   Value compute(Variables use, FunctionRef<Value()> formula) {
+    const OpenVariables open = announce(use);
     const DomainRecord record(real_unknowns(use));
     const Value value = checked(formula());
     const auto function = as_function(value);
@@ -94,23 +116,37 @@ public:
     return opened_.formula;
   }
 
+  bool has_destination() const { return static_cast<bool>(destination_); }
   bool has_variables() const { return !opened_.variables.empty(); }
 
   Value finish(Variables use, const Transformer& transformer) const {
+    if (constant_in_)
+      warn("the formula does not use `" + *constant_in_ +
+           "`, which stands for no name; it is taken as a constant");
     if (DomainRecord::is_open() && use == Variables::Kept)
       DomainRecord::require(substitute(opened_.domain, opened_.variables, opened_.points));
     if (DomainRecord::is_open() && use == Variables::Consumed)
       require_of_parameters();
-    const Value result = transformer(opened_);
+    const Value result = [&] {
+      const OpenVariables open = announce(use);
+      return transformer(opened_);
+    }();
     if (use == Variables::Kept)
       Omissions::replace(opened_.variables, opened_.points);
     else
       Omissions::consume(opened_.variables);
     // A consumed variable that is left is inside an unevaluated call.
-    return use == Variables::Kept ? substitute(result, opened_.variables, opened_.points) : result;
+    const Value placed =
+        use == Variables::Kept ? substitute(result, opened_.variables, opened_.points) : result;
+    return destination_ ? with_slopes_resolved(placed) : placed;
   }
 
 private:
+  OpenVariables announce(Variables use) const {
+    const std::vector<Expr> values = destination_ ? destination_(opened_) : std::vector<Expr>();
+    return OpenVariables({opened_.variables, values, written_, use == Variables::Solved});
+  }
+
   /// A transformation inside an equation is a part of it, if its variables are kept.
   std::vector<Expr> real_unknowns(Variables use) const {
     const Operands around = use == Variables::Kept ? DomainRecord::real_unknowns() : Operands();
@@ -139,7 +175,10 @@ private:
     opened_.domains.push_back(domain);
   }
 
+  Destination destination_;
   Opened opened_;
+  std::vector<Expr> written_;
+  std::optional<std::string> constant_in_;
   std::vector<Expr> captured_;
   std::vector<Expr> captors_;
 };
@@ -162,6 +201,11 @@ Choice choose_parameter(const NamedVariable& variable, const std::vector<Paramet
       if (name == parameters[position].name)
         return {name, position, variable.declared.component};
       const std::string cell = name.starts_with(prefix) ? name.substr(prefix.size()) : "";
+      if (cell.find('_') != std::string::npos) {
+        const std::vector<Expr> cells = scalars_of(stand_in(parameters[position], Naming::Plain));
+        if (const auto found = std::find(cells.begin(), cells.end(), symbol(name)); found != cells.end())
+          return {name, position, static_cast<int>(found - cells.begin())};
+      }
       if (!cell.empty() && cell.size() < 8 && cell.find_first_not_of("0123456789") == std::string::npos)
         return {name, position, std::stoi(cell)};
     }
@@ -169,7 +213,7 @@ Choice choose_parameter(const NamedVariable& variable, const std::vector<Paramet
 }
 
 Value transform_function(const char* name, const Value& function, const std::vector<NamedVariable>& variables,
-                         Variables use, const Transformer& transformer) {
+                         Variables use, const Transformer& transformer, const Destination& destination) {
   const std::vector<Parameter> parameters = function.as<Callable>().parameters();
   std::vector<Choice> choices;
   choices.reserve(variables.size());
@@ -200,7 +244,7 @@ Value transform_function(const char* name, const Value& function, const std::vec
       if (!consumed[position] && parameter.domain)
         arguments.back() = admit(parameter.name.c_str(), *parameter.domain, arguments.back());
     }
-    Opener opener;
+    Opener opener(destination);
     for (const Choice& choice : choices) {
       if (choice.position)
         arguments[*choice.position] =
@@ -229,21 +273,31 @@ Value argument_for(const NamedVariable& variable, Variables use, Opener& opener)
                             declared.domain.is_set() ? std::optional(declared.domain) : std::nullopt};
   if (declared.role == VariableRole::Indirect) {
     const Value value = plain(declared.value);
-    for (const Expr& scalar : scalars_of(value))
-      opener.adopt(scalar.is_symbol() ? scalar : fresh_symbol(variable.name));
+    for (const Expr& scalar :
+         scalars_of(declared.component < 0 ? value : checked(element(value, {declared.component}))))
+      opener.adopt(scalar.is_symbol() ? scalar : opener.stand_in_for_constant(variable.name));
     return value;
   }
   if (declared.role == VariableRole::Local && (use == Variables::Kept || declared.value.is_matrix()))
     return opener.vary(parameter, plain(declared.value), declared.component);
-  const bool captures = declared.role == VariableRole::Unbound || use == Variables::Kept ||
-                        !may_hold(declared.value, symbol(variable.name));
-  if (captures && !parameter.domain) {
-    opener.adopt(symbol(variable.name));
-    return symbol(variable.name);
+  const Expr name = symbol(variable.name);
+  const bool is_around = declared.role != VariableRole::Unbound && may_hold(declared.value, name);
+  const bool is_taken = OpenVariables::is_taken(name);
+  // A formula that was passed in holds the variable, unless its symbol is that of an outer transformation.
+  // What `subs` and `solve` are given stays apart from theirs.
+  const bool takes_formulas = use == Variables::Consumed && !opener.has_destination() && !is_taken;
+  const bool captures = declared.role == VariableRole::Local
+                            ? !is_around && !is_taken
+                            : use == Variables::Kept || !is_around || takes_formulas;
+  if (captures && !parameter.domain && (use == Variables::Kept || !is_around)) {
+    opener.adopt(name);
+    if (declared.role != VariableRole::Unbound && !is_around)
+      opener.take(name);
+    return name;
   }
   Value symbols = opener.vary(parameter, stand_in(parameter, Naming::Plain), -1);
   if (captures && symbols.is_scalar())
-    opener.capture(symbol(variable.name));
+    opener.capture(name);
   return symbols;
 }
 
@@ -256,12 +310,13 @@ Value subject(List<Variable> variables, const Body& formula) {
   return {ValueKind::Function, new Subject(variables, formula)};
 }
 
-Value transform(const char* name, const Value& given, Variables use, const Transformer& transformer) {
+Value transform(const char* name, const Value& given, Variables use, const Transformer& transformer,
+                const Destination& destination) {
   return guarded([&] {
     const auto* lazy = given.is_function() ? dynamic_cast<const Subject*>(&given.as<Callable>()) : nullptr;
     const std::vector<NamedVariable> variables =
         lazy != nullptr ? lazy->variables() : std::vector<NamedVariable>();
-    Opener opener;
+    Opener opener(destination);
     std::vector<Value> arguments;
     for (const NamedVariable& variable : variables) {
       // Two cells of one vector vary together.
@@ -277,7 +332,7 @@ Value transform(const char* name, const Value& given, Variables use, const Trans
     const Value formula =
         opener.compute(use, [&] { return lazy != nullptr ? lazy->invoke(arguments) : given; });
     if (formula.is_function())
-      return transform_function(name, formula, variables, use, transformer);
+      return transform_function(name, formula, variables, use, transformer, destination);
     if (!opener.has_variables())
       for (const Expr& found : free_symbols(formula))
         opener.adopt(found);

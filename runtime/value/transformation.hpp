@@ -25,10 +25,15 @@ enum class Variables : unsigned char {
 
 using Transformer = Closure<Value(const Opened&)>;
 
+/// What takes the place of the variables, for a transformation whose result depends only on how the formula
+/// behaves around there. A derivative inside it can then be worked out at that point.
+using Destination = Closure<std::vector<Expr>(const Opened&)>;
+
 /// Opens the subject and applies the transformer, which may throw what `guarded` catches. If the call names
 /// no variable, they are the function's parameters or the formula's symbols. For a function's name the
 /// result is a function, of the parameters that are not consumed (or just the value, if none is left).
-Value transform(const char* name, const Value& subject, Variables use, const Transformer& transformer);
+Value transform(const char* name, const Value& subject, Variables use, const Transformer& transformer,
+                const Destination& destination = {});
 
 /// The only variable; throws if there are several or none.
 const Expr& sole_variable(const char* user, const Opened& opened);

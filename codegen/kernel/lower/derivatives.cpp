@@ -70,7 +70,7 @@ public:
 private:
   Numeric derivatives(Derivative kind, std::int64_t order, Numeric value) const {
     const std::size_t size = variables_.size();
-    if (kind == Derivative::Total && size == 1) {
+    if (kind == Derivative::Total && (size == 1 || order == 0)) {
       for (; order > 0; --order)
         value = derivative(value, variables_[0]);
       return value;
@@ -177,7 +177,9 @@ Term Interpreter::differentiate_subject(Derivative kind, std::int64_t order, con
       slot = variation.vary(numeric(slot), variable.component,
                             visible_scalars(outer_values(node, frame, node.locals[i])));
     else if (has_numeric_form(slot))
-      variation.adopt(numeric(slot));
+      variation.adopt(variable.component < 0
+                          ? numeric(slot)
+                          : leaves_of(numeric(slot)).at(static_cast<std::size_t>(variable.component)));
     if (variable.role == VariableRole::Unbound || variable.role == VariableRole::Private)
       slot = numeric(slot);
   }

@@ -26,8 +26,9 @@ Value in_form(const char* name, const Value& subject, Expr (*form)(const Expr&))
   };
   if (!subject.is_function())
     return apply_form(plain(subject));
-  return transform(name, subject, Variables::Kept,
-                   [=](const Opened& opened) { return apply_form(opened.formula); });
+  return transform(
+      name, subject, Variables::Kept, [=](const Opened& opened) { return apply_form(opened.formula); },
+      [](const Opened& opened) { return opened.points; });
 }
 
 /// Factors each side of a comparison, and each branch of a choice.

@@ -22,6 +22,16 @@ bool repeats(const Node& node) {
          (std::string_view(builtin->name) == "sum" || std::string_view(builtin->name) == "prod");
 }
 
+/// Whether a function is called with a formula in an unbound name, which native code could not hold.
+bool passes_formula(const Node& node) {
+  bool found = false;
+  if (node.kind == NodeKind::Call && node.children[0]->global != nullptr)
+    for (const Node* argument : List<const Node*>(node.children).drop(1))
+      for_each_node(*argument,
+                    [&](const Node& part) { found |= part.global != nullptr && !part.global->is_defined; });
+  return found;
+}
+
 class CallResolver {
 public:
   CallResolver(Program& program, Evaluator& evaluator, const Dependents& tainted, Folding& folding,
@@ -92,7 +102,7 @@ private:
 
   bool heads_for_algebra(const Node& node) const {
     const bool applies = node.kind == NodeKind::Call || node.kind == NodeKind::Index;
-    return needs_algebra(node) || is_tainted_helper(node) ||
+    return needs_algebra(node) || is_tainted_helper(node) || passes_formula(node) ||
            (applies && heads_for_algebra(*node.children[0]));
   }
 

@@ -44,11 +44,12 @@ const Node* Resolver::resolve_builtin_call(const Syntax& call, const Builtin& bu
   }
   if (builtin.syntax > CallSyntax::Rules)
     return resolve_transformation(call, builtin);
+  const RuleUse use = std::string_view(builtin.name) == "iterate" ? RuleUse::Step : RuleUse::Terms;
   NodeList arguments;
   for (std::size_t position = 1; position <= count; ++position) {
     // A rule that is used up at once has no need to remember the globals that it reads.
     const bool used_up = builtin.syntax == CallSyntax::Rules && call[position].is(SyntaxKind::Arrow);
-    arguments.push_back(used_up ? resolve_rule(call[position], nullptr) : resolve(call[position]));
+    arguments.push_back(used_up ? resolve_rule(call[position], nullptr, use) : resolve(call[position]));
   }
   return &program_.call(call.span, function_value(builtin), std::move(arguments));
 }

@@ -202,7 +202,14 @@ const Node* Resolver::resolve_backslash(const Syntax& formula) {
 }
 
 const Node* Resolver::resolve_index(const Syntax& index) {
-  const Node* container = resolve(index[0]);
+  // A built-in function has no elements, so `gamma_(k + 1)` is a name too.
+  const bool is_unbound = index[0].is(SyntaxKind::Name) && index_mark(index[0].text) == 0 &&
+                          unbound_index_mark(index[0].text) == 0 &&
+                          (!is_known(index[0].text) || builtin_called(index[0]) != nullptr) &&
+                          find_global(index[0].text) == nullptr;
+  const Node* container =
+      is_unbound ? global_reference(program_.global(reading_.module, index[0].text), index[0].span)
+                 : resolve(index[0]);
   if (index[1].is(SyntaxKind::Name))
     return resolve_indices(container, index[1].text, index.span);
   NodeList children =
@@ -210,7 +217,8 @@ const Node* Resolver::resolve_index(const Syntax& index) {
   if (children.size() > 2)
     return fail(index[1].span, "there are at most two indices: the row and the column");
   children.insert(children.begin(), container);
-  return &program_.add_node(NodeKind::Index, index.span, std::move(children));
+  const Node* element = &program_.add_node(NodeKind::Index, index.span, std::move(children));
+  return is_unbound ? resolve_subscripted(index[0].text, element) : element;
 }
 
 } // namespace flx::frontend::fluxion

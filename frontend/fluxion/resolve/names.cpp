@@ -82,6 +82,57 @@ std::size_t Resolver::index_mark(std::string_view name) const {
   return 0;
 }
 
+/// The same where what stands left of it is unbound, as in `sum(1, 3, k -> x_k)`.
+std::size_t Resolver::unbound_index_mark(std::string_view name) const {
+  if (is_known(name) || index_mark(name) != 0)
+    return 0;
+  std::size_t first = 0;
+  bool counts = false;
+  for (std::size_t end = name.size(), mark = name.rfind('_'); mark != std::string_view::npos && mark > 0;
+       end = mark, mark = name.rfind('_', mark - 1)) {
+    const std::string_view index = name.substr(mark + 1, end - mark - 1);
+    const Binding* binding = find_local(index);
+    if (binding == nullptr && !is_whole_number(index))
+      break;
+    counts |= binding != nullptr && binding->is_index;
+    first = mark;
+  }
+  return counts ? first : 0;
+}
+
+/// An element of an unbound `x` is the name `x_1`, which may have a value of its own.
+const Node* Resolver::resolve_subscripted(const std::string& stem, const Node* element) {
+  std::vector<const Node*> indices;
+  for (const Node* part = element; part->kind == NodeKind::Index; part = part->children[0])
+    indices.insert(indices.begin(), part->children.begin() + 1, part->children.end());
+  std::set<std::string> names;
+  const auto gather = [&](const auto& known) {
+    for (auto entry = known.lower_bound(stem + "_");
+         entry != known.end() && entry->first.starts_with(stem + "_"); ++entry)
+      if (is_known(entry->first))
+        names.insert(entry->first);
+  };
+  gather(bindings_by_name_);
+  gather(reading_.module.globals);
+  const Span span = element->span;
+  for (const std::string& name : names) {
+    NodeList matches;
+    std::string_view rest = std::string_view(name).substr(stem.size());
+    for (const Node* index : indices) {
+      const std::string_view number = rest.empty() ? rest : rest.substr(1, rest.find('_', 1) - 1);
+      if (!is_whole_number(number))
+        break;
+      matches.push_back(&program_.binary(span, BinaryOperator::Equal, index,
+                                         &program_.constant(span, Expr(*Rational::parse(number)))));
+      rest.remove_prefix(number.size() + 1);
+    }
+    if (rest.empty() && matches.size() == indices.size())
+      element = &program_.add_node(NodeKind::If, span,
+                                   {connect(NodeKind::And, matches), resolve_name(name, span), element});
+  }
+  return element;
+}
+
 const Node* Resolver::global_reference(const GlobalName& global, Span span) {
   if (is_native(global))
     return &program_.constant(span, *global.builtin);
@@ -96,6 +147,12 @@ const Node* Resolver::resolve_name(const std::string& name, Span span) {
   if (const std::size_t mark = index_mark(name))
     return resolve_indices(resolve_name(name.substr(0, mark), span), std::string_view(name).substr(mark + 1),
                            span);
+  if (const std::size_t mark = unbound_index_mark(name)) {
+    const std::string stem = name.substr(0, mark);
+    return resolve_subscripted(stem,
+                               resolve_indices(global_reference(program_.global(reading_.module, stem), span),
+                                               std::string_view(name).substr(mark + 1), span));
+  }
   if (const auto builtin = find_global(name) == nullptr ? find_any_builtin(name) : std::nullopt)
     return &program_.constant(span, *builtin);
   return global_reference(program_.global(reading_.module, name), span);

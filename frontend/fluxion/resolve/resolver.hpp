@@ -28,6 +28,7 @@ private:
     const Local* local = nullptr;
     bool is_boolean = false;
     std::optional<Names> parameters; ///< Of a `where` function.
+    bool is_index = false; ///< It counts, so that the `k` of `x_k` is an index even if `x` is unbound.
   };
 
   /// Forgets the locals that were declared during its life.
@@ -47,6 +48,7 @@ private:
   struct NamedVariable {
     const Syntax* name = nullptr;
     const Syntax* domain = nullptr;
+    const Local* cell = nullptr; ///< Holds what the name stands for, if that is a cell such as `B_(0, k)`.
   };
 
   // statements.cpp
@@ -75,6 +77,8 @@ private:
   std::size_t index_mark(std::string_view name) const;
   const Node* resolve_name(const std::string& name, Span span);
   const Node* resolve_indices(const Node* container, std::string_view indices, Span span);
+  std::size_t unbound_index_mark(std::string_view name) const;
+  const Node* resolve_subscripted(const std::string& stem, const Node* element);
   const Node* global_reference(const GlobalName& global, Span span);
   void report_unknown_function(const Syntax& callee);
   std::optional<Names> parameters_of(const Syntax& function);
@@ -114,10 +118,12 @@ private:
   void free_names(const Syntax& formula, SyntaxList& names);
   SyntaxList take_domains(SyntaxList conditions, std::vector<NamedVariable>& variables);
   const Node* subject(const SyntaxList& conditions, const std::vector<NamedVariable>& variables);
-  const Node* recomputing_wheres(const Node* formula, const std::vector<const Local*>& varied);
+  bool is_computed_cell(const Syntax& name) const;
+  void report_primed_unknowns(const Syntax& equation);
 
   // rules.cpp
-  const Node* resolve_rule(const Syntax& arrow, const Syntax* first_terms);
+  enum class RuleUse : unsigned char { Sequence, Terms, Step };
+  const Node* resolve_rule(const Syntax& arrow, const Syntax* first_terms, RuleUse use = RuleUse::Sequence);
   const Node* resolve_builder(const Syntax& builder);
   const Node* capturing_globals(const Syntax& formula, FunctionRef<const Node*()> resolve_inside);
 

@@ -1,6 +1,7 @@
 // Rules of sequences, and set builders.
 
 #include "frontend/fluxion/resolve/resolver.hpp"
+#include "frontend/fluxion/resolve/uses.hpp"
 #include "frontend/tree/builtins.hpp"
 
 #include <algorithm>
@@ -28,7 +29,7 @@ bool is_membership(const Syntax& formula) {
 
 } // namespace
 
-const Node* Resolver::resolve_rule(const Syntax& arrow, const Syntax* first_terms) {
+const Node* Resolver::resolve_rule(const Syntax& arrow, const Syntax* first_terms, RuleUse use) {
   if (arrow.side != 0)
     return fail(arrow.span, "only a limit has a side");
   const std::string& head = arrow[0].text;
@@ -39,6 +40,7 @@ const Node* Resolver::resolve_rule(const Syntax& arrow, const Syntax* first_term
       first_terms != nullptr ? resolve(*first_terms) : &program_.add_node(NodeKind::Braces, arrow.span);
   const Scope scope(*this);
   std::vector<const Local*> locals{&declare_local(splits ? head.substr(mark + 1) : head, arrow[0].span)};
+  bindings_.back().is_index = use != RuleUse::Step;
 
   // A rule knows its own sequence by the name left of `_`, or else by the variable that it is assigned to.
   std::string self = splits ? head.substr(0, mark) : "";
@@ -52,6 +54,13 @@ const Node* Resolver::resolve_rule(const Syntax& arrow, const Syntax* first_term
   const Node* term = resolve(arrow[1]);
   Node& rule = recurs ? program_.add_node(NodeKind::Recurrence, first->span.to(arrow.span), {first, term})
                       : program_.add_node(NodeKind::Rule, arrow.span, {term});
+  const auto is_outer = [&](const Local* local) {
+    const Binding* binding = find_local(local->name);
+    return local->slot < locals.front()->slot && binding != nullptr && !binding->is_index;
+  };
+  if (use == RuleUse::Terms && !recurs)
+    if (const Uses uses(*term); std::any_of(uses.locals.begin(), uses.locals.end(), is_outer))
+      rule.variables = {{VariableRole::Private}};
   rule.locals = std::move(locals);
   return &rule;
 }
@@ -91,8 +100,10 @@ const Node* Resolver::resolve_builder(const Syntax& builder) {
   const Scope scope(*this);
   std::vector<const Local*> locals;
   locals.reserve(variables.size());
-  for (const NamedVariable& variable : variables)
+  for (const NamedVariable& variable : variables) {
     locals.push_back(&declare_local(variable.name->text, variable.name->span));
+    bindings_.back().is_index = variable.domain != nullptr && !variable.domain->is_name("dR");
+  }
   children.push_back(conditions.empty() ? nullptr : connect(NodeKind::And, resolve_each(conditions)));
   const bool is_image =
       !is_membership(head) && !(variables.size() == 1 && head.is_name(variables.front().name->text));

@@ -1,5 +1,6 @@
 #include "frontend/extension/macro_call.hpp"
 #include "frontend/fluxion/read.hpp"
+#include "frontend/fluxion/resolve/named_arguments.hpp"
 #include "frontend/fluxion/resolve/resolver.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "frontend/tree/equation.hpp"
@@ -25,6 +26,7 @@ void Resolver::resolve_file() {
     for (const LineSyntax& line : syntax_.lines)
       if (line.kind == LineKind::Define && line.definition.value != nullptr)
         infer_kinds(line);
+  const std::size_t first = program_.statements.size();
   for (const LineSyntax& line : syntax_.lines) {
     try {
       resolve_line(line);
@@ -32,6 +34,7 @@ void Resolver::resolve_file() {
       diagnostics_.error(line.span, limit.what());
     }
   }
+  open_named_arguments(program_, first);
 }
 
 void Resolver::declare(const LineSyntax& line) {
@@ -146,6 +149,7 @@ void Resolver::resolve_question(const LineSyntax& line, Statement& statement) {
   statement.kind = StatementKind::Solve;
   statement.names_unknowns = !line.names.empty();
   statement.node = with_wheres(line.wheres, [&] {
+    report_primed_unknowns(*line.definition.value);
     // Which names are unknown is settled when the line runs, so each variable in it is a candidate.
     SyntaxList names = line.names;
     if (names.empty())

@@ -2,9 +2,9 @@
 
 #include "frontend/extension/macro_call.hpp"
 #include "frontend/fluxion/resolve/resolver.hpp"
+#include "frontend/fluxion/resolve/uses.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "frontend/tree/equation.hpp"
-#include "frontend/tree/walk.hpp"
 
 #include <fmt/format.h>
 
@@ -14,25 +14,16 @@
 namespace flx::frontend::fluxion {
 namespace {
 
-/// The locals that a formula reads, directly or through `where` names, and whether it reads a name unbound.
-struct Uses {
-  std::set<const Local*> locals;
-  std::set<std::string> unbound;
-
-  explicit Uses(const Node& formula) {
-    for (std::vector pending{&formula}; !pending.empty();) {
-      const Node* next = pending.back();
-      pending.pop_back();
-      for_each_node(*next, [&](const Node& node) {
-        if (node.global != nullptr)
-          unbound.insert(node.global->name);
-        if (node.kind == NodeKind::Local && locals.insert(node.locals[0]).second &&
-            node.locals[0]->definition != nullptr)
-          pending.push_back(node.locals[0]->definition);
-      });
-    }
-  }
-};
+/// `B_(0, 1)` as the name `B_0_1`; nothing if an index is no number.
+std::optional<std::string> spelled_cell(const Syntax& cell) {
+  if (!cell.is(SyntaxKind::Index))
+    return cell.is(SyntaxKind::Name) ? std::optional(cell.text) : std::nullopt;
+  auto name = spelled_cell(cell[0]);
+  for (const Syntax* index :
+       cell[1].is(SyntaxKind::Tuple) ? cell[1].children : SyntaxList{&ungrouped(cell[1])})
+    name = name && index->is(SyntaxKind::Number) ? std::optional(*name + "_" + index->text) : std::nullopt;
+  return name;
+}
 
 } // namespace
 
@@ -66,14 +57,26 @@ const Node* Resolver::resolve_transformation(const Syntax& call, const Builtin& 
         count > 1 && (builtin.syntax == CallSyntax::Variable || builtin.syntax == CallSyntax::Equation);
     variables = named ? named_variables(call[2]) : implied_variables(call[1]);
     arguments = resolve_each(call.children, named ? 3 : 2);
-    if (builtin.syntax == CallSyntax::Equation)
+    if (builtin.syntax == CallSyntax::Equation) {
+      report_primed_unknowns(call[1]);
       formula = take_domains(conjuncts(call[1]), variables);
+    }
+  }
+  std::vector<const Local*> cells;
+  NodeList children;
+  for (NamedVariable& variable : variables) {
+    if (!is_computed_cell(*variable.name) || (variable.name->is(SyntaxKind::Name) && parameters_of(call[1])))
+      continue;
+    Local& cell = program_.add_local(*statement_, std::string(program_.sources.text(variable.name->span)));
+    cell.definition = children.emplace_back(resolve(*variable.name));
+    variable.cell = cells.emplace_back(&cell);
   }
   const Node* first = subject(formula, variables);
   arguments.insert(arguments.begin(),
                    builtin.syntax == CallSyntax::Equation ? as_equation(*first, program_) : first);
   unbound_is_error_ = outer;
-  return &program_.call(call.span, function_value(builtin), std::move(arguments));
+  children.push_back(&program_.call(call.span, function_value(builtin), std::move(arguments)));
+  return let(call.span, std::move(cells), std::move(children));
 }
 
 const Node* Resolver::resolve_prime(const Syntax& prime) {
@@ -86,9 +89,14 @@ const Node* Resolver::resolve_prime(const Syntax& prime) {
 std::vector<Resolver::NamedVariable> Resolver::named_variables(const Syntax& names) {
   std::vector<NamedVariable> variables;
   for (const Syntax* name : names.is(SyntaxKind::Matrix) ? names.children : SyntaxList{&names}) {
-    const auto same = [&](const NamedVariable& other) { return other.name->text == name->text; };
-    if (!name->is(SyntaxKind::Name))
-      diagnostics_.error(name->span, "expected the name of a variable, or a vector of names");
+    if (const auto spelled = name->is(SyntaxKind::Index) ? spelled_cell(*name) : std::nullopt) {
+      Syntax& cell = syntax_.add(SyntaxKind::Name, name->span);
+      cell.text = *spelled;
+      name = &cell;
+    }
+    const auto same = [&](const NamedVariable& other) { return other.name->is_name(name->text); };
+    if (!name->is(SyntaxKind::Name) && !name->is(SyntaxKind::Index))
+      diagnostics_.error(name->span, "expected the name of a variable, a cell, or a vector of these");
     else if (std::any_of(variables.begin(), variables.end(), same))
       diagnostics_.error(name->span, fmt::format("`{}` is named twice", name->text));
     else
@@ -124,7 +132,8 @@ void Resolver::free_names(const Syntax& formula, SyntaxList& names) {
        index < formula.children.size() && !formula.is(SyntaxKind::Member); ++index)
     free_names(formula[index], names);
   const auto is_bound = [&](const Syntax* name) {
-    return !bound.empty() && mentions(*bound.front(), name->text);
+    return !bound.empty() && (mentions(*bound.front(), name->text) ||
+                              (!is_known(name->text) && name->text.ends_with("_" + bound.front()->text)));
   };
   names.erase(std::remove_if(names.begin() + known, names.end(), is_bound), names.end());
 }
@@ -181,6 +190,11 @@ const Node* Resolver::subject(const SyntaxList& conditions, const std::vector<Na
   std::vector<const Local*> locals;
   std::vector<const Local*> varied;
   for (std::size_t index = 0; index < variables.size(); ++index) {
+    if (variables[index].cell != nullptr) {
+      described[index].role = VariableRole::Indirect;
+      locals.push_back(variables[index].cell);
+      continue;
+    }
     const std::string& name = variables[index].name->text;
     const std::size_t mark = index_mark(name);
     const auto component =
@@ -205,12 +219,15 @@ const Node* Resolver::subject(const SyntaxList& conditions, const std::vector<Na
     const bool used = uses.locals.contains(locals[index]);
     if (role == VariableRole::Local && !used)
       role = VariableRole::Indirect;
-    else if (role == VariableRole::Unbound && used && statement_->kind == StatementKind::Define &&
-             !uses.unbound.contains(locals[index]->name))
+    else if (role == VariableRole::Unbound && used && !uses.globals.contains(locals[index]->name))
       role = VariableRole::Private;
   }
-  NodeList children{recomputing_wheres(formula, varied)};
-  if (std::any_of(described.begin(), described.end(),
+  std::vector<const Local*> in_scope;
+  for (const Binding& binding : bindings_)
+    in_scope.push_back(binding.local);
+  NodeList children{recomputing_wheres(formula, varied, in_scope, program_)};
+  if (statement_->kind == StatementKind::Define &&
+      std::any_of(described.begin(), described.end(),
                   [](const SubjectVariable& variable) { return variable.role == VariableRole::Private; })) {
     Node& surroundings = program_.add_node(NodeKind::Matrix, span, {&program_.constant(span, 0)});
     for (const Binding& binding : bindings_)
@@ -226,30 +243,45 @@ const Node* Resolver::subject(const SyntaxList& conditions, const std::vector<Na
   return &node;
 }
 
-/// `diff(a^2, x) where a := x + 1` must see `a` change with `x`.
-const Node* Resolver::recomputing_wheres(const Node* formula, const std::vector<const Local*>& varied) {
-  if (varied.empty())
-    return formula;
-  const Uses uses(*formula);
-  std::set<const Local*> changed(varied.begin(), varied.end());
-  std::vector<const Local*> locals;
-  NodeList children;
-  for (const Binding& binding : bindings_) {
-    const Local* local = binding.local;
-    if (local->definition == nullptr || !uses.locals.contains(local) || changed.contains(local))
-      continue;
-    bool depends = false;
-    for_each_node(*local->definition, [&](const Node& node) {
-      depends |= node.kind == NodeKind::Local && changed.contains(node.locals[0]);
-    });
-    if (!depends)
-      continue;
-    changed.insert(local);
-    locals.push_back(local);
-    children.push_back(local->definition);
+/// Whether a variable is a cell that its name alone does not give: any but a plain `p_1` or `x_1`.
+bool Resolver::is_computed_cell(const Syntax& name) const {
+  if (!name.is(SyntaxKind::Name) || unbound_index_mark(name.text) != 0)
+    return true;
+  const std::size_t mark = index_mark(name.text);
+  const Binding* container = find_local(name.text.substr(0, mark));
+  if (container == nullptr)
+    return false;
+  // With one index, a matrix gives a row.
+  const auto& parameters = statement_->parameters;
+  const auto position = std::find(parameters.begin(), parameters.end(), container->local);
+  const Node* domain =
+      position != parameters.end() ? statement_->domains[position - parameters.begin()] : nullptr;
+  const bool is_matrix =
+      domain != nullptr && domain->kind == NodeKind::Chain && domain->children[1]->kind == NodeKind::Matrix;
+  const std::string index = name.text.substr(mark + 1);
+  if (index.find_first_not_of("0123456789") == std::string::npos)
+    return is_matrix || index.size() > 6;
+  return index.find('_') != std::string::npos || is_known(index);
+}
+
+/// `y'` would be the derivative of `y` by `y`, and `? y' = y` would answer 1.
+void Resolver::report_primed_unknowns(const Syntax& equation) {
+  const Syntax* name = equation.is(SyntaxKind::Prime) ? &ungrouped(equation[0]) : nullptr;
+  if (name != nullptr && name->is(SyntaxKind::Name) && index_mark(name->text) == 0) {
+    const GlobalName* global = find_local(name->text) == nullptr ? find_global(name->text) : nullptr;
+    const bool was_solved_for =
+        global != nullptr && !global->parameters && !global->definitions.empty() &&
+        std::all_of(global->definitions.begin(), global->definitions.end(),
+                    [](const Statement* definition) { return definition->kind == StatementKind::Solve; });
+    if (!is_known(name->text) || was_solved_for)
+      diagnostics_.error(
+          equation.span,
+          fmt::format("`{0}` is not a function, so `{0}'` means nothing in an equation; define "
+                      "it, as in `{0}({1}) := ...`, and write `{0}'({1})`",
+                      name->text, name->text == "t" ? "x" : "t"));
   }
-  children.push_back(formula);
-  return let(formula->span, std::move(locals), std::move(children));
+  for (const Syntax* part : equation.children)
+    report_primed_unknowns(*part);
 }
 
 } // namespace flx::frontend::fluxion

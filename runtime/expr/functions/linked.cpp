@@ -5,6 +5,7 @@
 #include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/functions/foreign.hpp"
 #include "runtime/expr/functions/root_of.hpp"
+#include "runtime/expr/pointwise.hpp"
 
 namespace flx {
 
@@ -26,6 +27,7 @@ const Function* find_linked(std::string_view name) {
                                                 &in_rationals,
                                                 &in_reals,
                                                 &derivative,
+                                                &slope_at,
                                                 &substitution,
                                                 &summation,
                                                 &multiplication,

@@ -1,9 +1,12 @@
-#include "runtime/expr/derivative.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/joints.hpp"
+#include "runtime/expr/pointwise.hpp"
 #include "runtime/expr/traverse.hpp"
+#include "runtime/support/limits.hpp"
 #include "runtime/value/builtins/groups.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/open_variables.hpp"
 #include "runtime/value/transformation.hpp"
 
 #include <algorithm>
@@ -11,31 +14,30 @@
 namespace flx {
 namespace {
 
-bool is_at_point(const Opened& opened) {
-  return std::any_of(opened.points.begin(), opened.points.end(),
-                     [](const Expr& point) { return is_constant(point); });
-}
-
 /// Differentiates by the variable `order` times. The result may still hold the variables.
-Value derivative_of(const Value& given, const Opened& opened, const Expr& variable, std::int64_t order = 1) {
+Value derivative_of(const Value& given, const Expr& variable, std::int64_t order = 1) {
   const Value value = plain(given);
   if (value.is_matrix())
     return map_cells(value.as<Matrix>(),
-                     [&](const Value& cell) { return derivative_of(cell, opened, variable, order); });
-  const Expr formula = scalar_for("A derivative", value);
-  if (is_at_point(opened))
-    if (const auto in_pieces = diff_of_pieces(formula, variable, order, opened.variables, opened.points))
-      return *in_pieces;
-  return diff(formula, variable, order);
+                     [&](const Value& cell) { return derivative_of(cell, variable, order); });
+  Expr formula = scalar_for("A derivative", value);
+  const Joints patched = OpenVariables::are_solved_for() ? Joints::All : Joints::OfChoices;
+  for (std::int64_t done = 0; done < order && !formula.is_zero(); ++done) {
+    spend();
+    formula = diff_across_joints(formula, variable, patched, OpenVariables::destination());
+  }
+  return formula;
 }
 
 Value differentiate(const char* name, const Value& subject, Value (*derivatives)(const Opened&, std::int64_t),
                     std::int64_t order = 1) {
-  return transform(name, subject, Variables::Kept, [=](const Opened& opened) {
-    if (is_at_point(opened) && substitute(opened.domain, opened.variables, opened.points).is(Constant::False))
+  const auto transformer = [=](const Opened& opened) {
+    if (substitute(opened.domain, opened.variables, opened.points).is(Constant::False))
       throw_undefined("There is no derivative here, as the function has no value.");
-    return derivatives(opened, order);
-  });
+    return order == 0 ? opened.formula : derivatives(opened, order);
+  };
+  return transform(name, subject, Variables::Kept, transformer,
+                   [](const Opened& opened) { return opened.points; });
 }
 
 std::vector<Value> partials(const Value& formula, const Opened& opened) {
@@ -44,7 +46,7 @@ std::vector<Value> partials(const Value& formula, const Opened& opened) {
   std::vector<Value> slopes;
   slopes.reserve(opened.variables.size());
   for (const Expr& variable : opened.variables)
-    slopes.push_back(derivative_of(formula, opened, variable));
+    slopes.push_back(derivative_of(formula, variable));
   return slopes;
 }
 
@@ -63,15 +65,22 @@ Value gradient(const Opened& opened, std::int64_t /*order*/) {
 
 Value hessian(const Opened& opened, std::int64_t /*order*/) {
   const Expr formula = scalar_for("hessian", opened.formula);
-  const std::size_t size = partials(formula, opened).size();
+  const std::vector<Value> slopes = partials(formula, opened);
+  const std::size_t size = slopes.size();
+  // Schwarz's theorem needs smoothness, which a derivative with cases may lack.
+  const auto has_cases = [](const Value& entry) {
+    return any_node(entry.formula(),
+                    [](const Expr& node) { return node.is(fn::choose) || node.is(fn::slope_at); });
+  };
+  const bool is_smooth = !has_cases(formula) && std::none_of(slopes.begin(), slopes.end(), has_cases);
   std::vector<Value> cells(size * size);
-  for (std::size_t row = 0; row < size; ++row) {
-    const Expr slope = diff(formula, opened.variables[row]);
-    cells[row * size + row] = derivative_of(formula, opened, opened.variables[row], 2);
-    for (std::size_t column = row + 1; column < size; ++column)
-      cells[row * size + column] = cells[column * size + row] =
-          derivative_of(slope, opened, opened.variables[column]);
-  }
+  for (std::size_t row = 0; row < size; ++row)
+    for (std::size_t column = 0; column < size; ++column) {
+      const Value& mirrored = cells[column * size + row];
+      cells[row * size + column] = column < row && is_smooth && !has_cases(mirrored)
+                                       ? mirrored
+                                       : derivative_of(slopes[row], opened.variables[column]);
+    }
   return make_matrix(size, size, std::move(cells));
 }
 
@@ -81,7 +90,7 @@ Value total_derivative(const Opened& opened, std::int64_t order) {
     return jacobian(opened, order);
   const Expr variable =
       opened.variables.empty() ? fresh_symbol("x") : sole_variable("A higher derivative", opened);
-  return derivative_of(opened.formula, opened, variable, order);
+  return derivative_of(opened.formula, variable, order);
 }
 
 } // namespace

@@ -88,19 +88,23 @@ Value substitute_values(Values arguments) {
       replacements.push_back(scalar);
   }
   const Value& subject = arguments[0];
-  return transform("subs", subject, Variables::Consumed, [=](const Opened& opened) {
-    if (opened.variables.size() != replacements.size())
-      throw_undefined("subs needs one value for each name.");
-    // Outside the domain as written, a reduced or a solved formula may not be the value.
-    const Value inside = substitute(Value(opened.domain), opened.variables, replacements);
-    if (inside.is_boolean() && inside.formula().is(Constant::False) &&
-        subject.as<Callable>().arity().accepts(replacements.size()))
-      if (const Value direct = call(subject, std::vector<Value>(replacements.begin(), replacements.end()));
-          !direct.is_function() &&
-          !(direct.is_error() && direct.as<Error>().kind == ErrorKind::Indeterminate))
-        return substitute(direct, opened.variables, replacements);
-    return substitute(opened.formula, opened.variables, replacements);
-  });
+  return transform(
+      "subs", subject, Variables::Consumed,
+      [=](const Opened& opened) {
+        if (opened.variables.size() != replacements.size())
+          throw_undefined("subs needs one value for each name.");
+        // Outside the domain as written, a reduced or a solved formula may not be the value.
+        const Value inside = substitute(Value(opened.domain), opened.variables, replacements);
+        if (inside.is_boolean() && inside.formula().is(Constant::False) &&
+            subject.as<Callable>().arity().accepts(replacements.size()))
+          if (const Value direct =
+                  call(subject, std::vector<Value>(replacements.begin(), replacements.end()));
+              !direct.is_function() &&
+              !(direct.is_error() && direct.as<Error>().kind == ErrorKind::Indeterminate))
+            return substitute(direct, opened.variables, replacements);
+        return substitute(opened.formula, opened.variables, replacements);
+      },
+      [replacements](const Opened&) { return replacements; });
 }
 
 Value power(const Value& base, const Value& exponent) {
