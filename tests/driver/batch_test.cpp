@@ -193,6 +193,8 @@ TEST_CASE("a stray quote is reported wherever the chunks and shards are cut", "[
 TEST_CASE("a stray quote is reported outside the rows too", "[batch]") {
   check_fails(batch("f", "x,y,\"note\n1,2,a\n3,4,\"b\"\n5,6,c\n"), 1, "line 1: a quote opens");
   check_fails(batch("f --skip 1", "x,y,z\nm,m,\"\n1,2,\"\n5,6,c\n"), 0, "line 2: a quote opens");
+  check_fails(batch("f", "\"Title\nx,y,z\n1,2,a\"\n3,4,b\n"), 0, "line 1: a quote opens");
+  check_fails(batch("g --exact", "n,x\n\"a,b\nc\",d\n"), 0, "line 2: a quote opens");
   check_fails(batch("f --ignore '#'", "x,y\n1,2\n# a,\"b\n3,4\n"), 1, "line 3: a quote opens");
   CHECK(output("f", "x,y,note\n1,2,\"Dear Sir,\nwell, so, then\"\n") == "f\n5\n");
 }

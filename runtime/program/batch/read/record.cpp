@@ -3,8 +3,6 @@
 #include "runtime/program/batch/read/json.hpp"
 #include "runtime/program/bulk/text.hpp"
 
-#include <algorithm>
-
 namespace flx::batch {
 
 std::string_view Cell::unescaped(std::string& storage) const {
@@ -27,19 +25,20 @@ std::string Cell::unescaped() const {
 }
 
 bool Record::is_empty() const {
+  if (!text.empty() && (text[0] | ' ') >= 'a' && (text[0] | ' ') <= 'z')
+    return false;
   const std::string_view content = bulk::trimmed(text);
   // A lone "" is how a row of one empty cell is written.
   return content.empty() ||
          (cell_count > 1 && flaw == Flaw::None && content.find_first_not_of(",;|\t \"") == content.npos);
 }
 
-bool Record::is_filler(std::span<const std::string> ignored_prefixes) const {
+bool Record::is_ignored(std::span<const std::string> prefixes) const {
   const std::string_view content = bulk::trimmed(text);
-  if (is_empty() || content.starts_with("```"))
-    return true;
-  return std::any_of(ignored_prefixes.begin(), ignored_prefixes.end(), [&](const std::string& prefix) {
-    return content.starts_with(prefix) || (content[0] == '"' && content.substr(1).starts_with(prefix));
-  });
+  for (const std::string& prefix : prefixes)
+    if (content.starts_with(prefix) || (content.starts_with('"') && content.substr(1).starts_with(prefix)))
+      return true;
+  return content.starts_with("```");
 }
 
 } // namespace flx::batch

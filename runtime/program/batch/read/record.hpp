@@ -38,8 +38,11 @@ struct Record {
 
   /// An empty line, or bare delimiters.
   bool is_empty() const;
-  /// Whether it holds no data: it is empty, a Markdown fence, or starts with a prefix to ignore.
-  bool is_filler(std::span<const std::string> ignored_prefixes) const;
+  /// A Markdown fence, or a row that starts with one of the prefixes.
+  bool is_ignored(std::span<const std::string> prefixes) const;
+  bool is_filler(std::span<const std::string> ignored_prefixes) const {
+    return is_empty() || is_ignored(ignored_prefixes);
+  }
   bool spans_lines() const { return quoted_line_ends > 0; }
 
   std::string_view text;  ///< Without its line end.

@@ -60,7 +60,7 @@ bool RowReader::is_data() {
     ++part_.empty_rows;
     return is_empty_;
   }
-  if (record_.is_filler(plan_.options.ignored_prefixes))
+  if (record_.is_ignored(plan_.options.ignored_prefixes))
     return false;
   // Joined files repeat their header. But to --exact, a row of names is a row of symbols.
   const std::string_view text =

@@ -8,18 +8,27 @@
 namespace flx::batch {
 namespace {
 
-std::vector<std::string_view> take_cells(std::string_view& text, char delimiter) {
+bool holds_number(std::string_view cell) {
+  const std::size_t first = cell.find_first_not_of("\" ");
+  return first != not_found && is_number(cell.substr(first, cell.find_last_not_of("\" \r\n") + 1 - first));
+}
+
+/// Removes the first line, and says whether it has a row's cells. Without a number among them, it must not
+/// look like prose, or like text that was quoted on purpose.
+bool take_row(std::string_view& text, const Layout& layout) {
+  const char delimiter = layout.syntax.delimiter;
   const std::string_view line = text.substr(0, first_line_end(text, 0));
   text.remove_prefix(line.size());
   std::vector<std::string_view> cells = bulk::split(line, delimiter);
   if (delimiter == ' ')
     std::erase_if(cells, [](std::string_view cell) { return bulk::trimmed(cell).empty(); });
-  return cells;
-}
-
-bool holds_number(std::string_view cell) {
-  const std::size_t first = cell.find_first_not_of("\" ");
-  return first != not_found && is_number(cell.substr(first, cell.find_last_not_of("\" \r\n") + 1 - first));
+  if (cells.size() < layout.least_cells)
+    return false;
+  const auto is_prose = [](std::string_view cell) {
+    return cell.starts_with(' ') || cell.find("\"\"") != not_found;
+  };
+  return std::any_of(cells.begin(), cells.end(), holds_number) ||
+         (delimiter != ' ' && std::none_of(cells.begin(), cells.end(), is_prose));
 }
 
 } // namespace
@@ -28,15 +37,12 @@ bool holds_rows(const Record& record, const Layout& layout, bool is_data) {
   // Text may have a line or two that happen to look like rows, but then its first line is seldom a whole row.
   constexpr std::size_t too_many_for_chance = 3;
   std::string_view rest = record.text;
-  const auto take_row = [&](bool needs_number) {
-    const std::vector<std::string_view> cells = take_cells(rest, layout.syntax.delimiter);
-    return cells.size() >= layout.least_cells &&
-           (!needs_number || std::any_of(cells.begin(), cells.end(), holds_number));
-  };
-  const std::size_t wanted = take_row(is_data) ? 1 : too_many_for_chance;
+  const bool starts_as_row = take_row(rest, layout);
+  const std::size_t wanted =
+      starts_as_row || (!is_data && record.text != layout.header_text) ? 1 : too_many_for_chance;
   std::size_t rows = 0;
   while (!rest.empty() && rows < wanted)
-    rows += take_row(true) ? 1 : 0;
+    rows += take_row(rest, layout) ? 1 : 0;
   return rows == wanted;
 }
 

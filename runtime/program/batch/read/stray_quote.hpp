@@ -7,8 +7,8 @@
 
 namespace flx::batch {
 
-/// Whether a record that spans lines reads as several rows when its quotes are taken for text. A header,
-/// unlike data, need have no number in its first line.
+/// Whether a record that spans lines reads as several rows when its quotes are taken for text. A title,
+/// unlike data, need not start as a row.
 bool holds_rows(const Record& record, const Layout& layout, bool is_data);
 
 /// What to say of a record that has a flawed quote or holds rows.
