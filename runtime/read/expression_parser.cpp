@@ -3,6 +3,7 @@
 #include "runtime/support/limits.hpp"
 #include "runtime/support/stack.hpp"
 
+#include <optional>
 #include <utility>
 
 namespace flx::grammar {

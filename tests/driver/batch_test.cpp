@@ -142,8 +142,7 @@ TEST_CASE("row names are read as R and pandas write them", "[batch]") {
            " x y\n7 1.5 2\n12 -20 3\n",
            "      x y\n1   1.5 2\n2 -20.0 3\n",
            "                   x y\nMazda RX4        1.5 2\nHornet 4 Drive -20.0 3\n",
-           "      x       city  unit price  y\n0   1.5  São Paulo           1  2\n1 -20.0                    "
-           "  2  3\n",
+           "      x  city  a b  y\n0   1.5  é fg    1  2\n1 -20.0          2  3\n",
            "       x  y\nid         \na    1.5  2\nb  -20.0  3\n",
            "       y\nx       \n 1.5   2\n-20.0  3\n",
            "# A tibble: 2 × 2\n      x     y\n  <dbl> <dbl>\n1   1.5     2\n2 -20       3\n",
