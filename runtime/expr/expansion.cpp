@@ -74,9 +74,10 @@ public:
   int sign(const Expr& formula) { return sign(expand(formula)); }
 
   std::optional<Expr> limit(const Expr& formula) {
-    const Series series = leading(expand(formula));
-    if (!series.terms.empty() && compare(series.size(), {}) > 0)
-      return std::nullopt;
+    const Series& series = expand(formula);
+    for (const Term& term : series.terms)
+      if (compare(term.scale, {}) > 0 && !is_zero_coefficient(term.coefficient))
+        return std::nullopt;
     const Expr constant = parts_of(series).constant;
     if (depends_on(constant, h_)) {
       if (is_zero_coefficient(diff(constant, h_)) || depends_on(constant, log_))
@@ -84,6 +85,26 @@ public:
       return std::nullopt;
     }
     return depends_on(constant, log_) ? limit_at_zero(in_slower(constant), slower_, holds_) : constant;
+  }
+
+  std::optional<std::vector<Expr>> coefficients(const Expr& formula, std::int64_t degree) {
+    const Series& series = expand(formula);
+    if (oscillates_)
+      return std::nullopt;
+    const Scale last{degree, 0};
+    std::vector<Expr> found(degree + 1);
+    for (const Term& term : series.terms) {
+      if (compare(term.scale, last) < 0)
+        break;
+      const std::int64_t power = term.scale.power.to_int().value_or(-1);
+      if (power >= 0 && term.scale.exponent.is_zero() && !varies(term.coefficient))
+        found[power] = term.coefficient;
+      else if (!is_zero_coefficient(term.coefficient))
+        return std::nullopt;
+    }
+    if (series.error && compare(*series.error, last) >= 0)
+      throw TooShort{};
+    return found;
   }
 
 private:
@@ -123,6 +144,8 @@ private:
   int compare(const Scale& a, const Scale& b) {
     if (const int faster = a.exponent == b.exponent ? 0 : sign(a.exponent - b.exponent); faster != 0)
       return faster;
+    if (a.power.is_number() && b.power.is_number())
+      return (b.power.number() - a.power.number()).sign();
     return sign_of(b.power - a.power, holds_);
   }
 
@@ -167,8 +190,12 @@ private:
       widen(error, *b.error * a.size());
     std::vector<Term> terms;
     for (const Term& left : a.terms)
-      for (const Term& right : b.terms)
-        terms.push_back({left.coefficient * right.coefficient, left.scale * right.scale});
+      for (const Term& right : b.terms) {
+        const Scale scale = left.scale * right.scale;
+        if (error && compare(scale, *error) <= 0)
+          break;
+        terms.push_back({left.coefficient * right.coefficient, scale});
+      }
     return collected(std::move(terms), error);
   }
 
@@ -299,13 +326,14 @@ private:
 
   Series whole_part(const Expr& argument) {
     const Parts parts = parts_of(expand(argument));
+    oscillates_ |= !parts.growing.empty();
     if (!parts.growing.empty())
       return add(expand(argument), monomial(fn::floor(argument) - argument));
     if (varies(parts.constant))
       throw NoExpansion{};
-    const Expr whole = fn::floor(parts.constant);
-    return monomial(vanishes(parts.constant - whole, holds_) && sign(parts.vanishing) < 0 ? whole - 1
-                                                                                          : whole);
+    if (!is_so(fn::in_integers(parts.constant), holds_))
+      return monomial(fn::floor(parts.constant));
+    return monomial(sign(parts.vanishing) < 0 ? parts.constant - 1 : parts.constant);
   }
 
   /// From the derivative, which is often algebraic where the function has a branch point or a limit.
@@ -407,8 +435,10 @@ private:
     const Expr function = rebuild(node, operands);
     const Parts parts = parts_of(expand(argument));
     const Expr center = formula_of(parts.growing) + substitute(parts.constant, log_, fn::ln(h_));
-    if ((node.is(fn::sin) || node.is(fn::cos)) && (!moves(center) || is_real(center)))
+    if ((node.is(fn::sin) || node.is(fn::cos)) && (!moves(center) || is_real(center))) {
+      oscillates_ |= moves(center);
       return taylor(function, center, parts.vanishing);
+    }
     if (node.is(fn::gamma) && center.is_integer() && center.number() <= 0)
       return expand(hold(fn::gamma, {argument + 1}) / argument);
     if (!is_real(center) || (parts.growing.empty() && moves(center)))
@@ -423,6 +453,23 @@ private:
     }
   }
 
+  /// A bound is enough where a small factor goes with it, as in `h^2*|sin(1/h)|`.
+  Series of_call_or_bound(const Expr& node) {
+    const int integrals_open = integrals_open_;
+    try {
+      return of_call(node);
+    } catch (const NoExpansion&) {
+      integrals_open_ = integrals_open;
+      oscillates_ = true;
+      if (node.is(fn::abs))
+        return expand(node.operand(0)).is_zero() ? Series{} : Series{{}, expand(node.operand(0)).size()};
+      for (const Function* bounded : {&fn::sign, &fn::sin, &fn::cos, &fn::arctan, &fn::tanh, &fn::erf})
+        if (node.is(*bounded) && is_real(node.operand(0)))
+          return {{}, Scale{}};
+      throw;
+    }
+  }
+
   Series of_node(const Expr& node) {
     if (node == h_ || !depends_on(node, h_))
       return node == h_ ? monomial(1, {1, 0}) : monomial(node);
@@ -431,7 +478,7 @@ private:
     if (node.is_power())
       return power(node.base(), node.exponent());
     if (node.is_call())
-      return of_call(node);
+      return of_call_or_bound(node);
     Series result = expand(node.operand(0));
     for (const Expr& operand : node.operands().drop(1))
       result = node.is_sum() ? add(result, expand(operand)) : multiply(result, expand(operand));
@@ -450,14 +497,16 @@ private:
   Expr slower_ = fresh_symbol("u", Range::positive());       ///< -1/ln(h)
   Expr t_ = fresh_symbol("t");
   int integrals_open_ = 0;
+  bool oscillates_ = false;
   std::unordered_map<Expr, Series, ExprHash> known_;
 };
 
 /// Asks with longer and longer series, until enough is left after terms cancel.
-template <class Question> auto with_enough_terms(const Expr& h, CaseOracle holds, const Question& ask) {
-  for (const std::size_t length : {2, 5, 10, 20, 40}) {
+template <class Question>
+auto with_enough_terms(const Expr& h, CaseOracle holds, const Question& ask, std::size_t least = 0) {
+  for (const std::size_t spare : {2, 5, 10, 20, 40}) {
     try {
-      Expander expander(h, length, holds);
+      Expander expander(h, least + spare, holds);
       return ask(expander);
     } catch (const TooShort&) {
       continue;
@@ -481,6 +530,12 @@ bool vanishes_near_zero(const Expr& formula, const Expr& h, CaseOracle holds) {
   if (const auto everywhere = decide_zero(formula))
     return *everywhere;
   return with_enough_terms(h, holds, [&](Expander& expander) { return expander.is_zero(formula); });
+}
+
+std::optional<std::vector<Expr>> coefficients_at_zero(const Expr& formula, const Expr& h, std::int64_t degree,
+                                                      CaseOracle holds) {
+  return with_enough_terms(
+      h, holds, [&](Expander& expander) { return expander.coefficients(formula, degree); }, degree);
 }
 
 std::optional<Expr> limit_at_zero(const Expr& formula, const Expr& h, CaseOracle holds) {

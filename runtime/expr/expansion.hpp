@@ -18,5 +18,9 @@ int sign_near_zero(const Expr& formula, const Expr& h, CaseOracle holds);
 bool vanishes_near_zero(const Expr& formula, const Expr& h, CaseOracle holds);
 /// The limit, or nothing if the formula is unbounded or oscillates.
 std::optional<Expr> limit_at_zero(const Expr& formula, const Expr& h, CaseOracle holds);
+/// The Taylor coefficients through `degree`, if they also give the limits of the derivatives. They may not if
+/// a part oscillates, or a term has a logarithm or a fractional power.
+std::optional<std::vector<Expr>> coefficients_at_zero(const Expr& formula, const Expr& h, std::int64_t degree,
+                                                      CaseOracle holds);
 
 } // namespace flx

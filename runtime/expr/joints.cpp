@@ -39,6 +39,9 @@ public:
   explicit JointFinder(const Expr& x) : x_(x) {}
 
   void search(const Expr& node) {
+    // The terms of a sum show their joints once its bounds are numbers.
+    if ((node.is(fn::summation) || node.is(fn::multiplication)) && depends_on(node, x_))
+      joints_.push_back({JointKind::Singularity, hold(fn::in_rationals, {node.operand(3)})});
     if (!is_new(node))
       return;
     if (node.is(fn::min) || node.is(fn::max)) {
@@ -127,45 +130,55 @@ bool is_at_any(const std::vector<Joint>& joints, const Placement& destination) {
   }
 }
 
-Expr value_or_undefined(FunctionRef<Expr()> compute) {
-  try {
-    return compute();
-  } catch (const MathError&) {
-    return hold(fn::undefined, {});
+/// The zeros of each piece of a quantity, among which are its own.
+std::optional<std::vector<Placement>> zeros_of_pieces(const Expr& quantity, const Expr& x) {
+  spend();
+  std::optional<Expr> choice;
+  for_each_node(quantity, [&](const Expr& node) {
+    if (node.is(fn::choose) || node.is(fn::min) || node.is(fn::max))
+      choice = node;
+  });
+  if (!choice)
+    return quantity.is_zero() ? std::nullopt : simple_zeros(quantity, x);
+  std::vector<Placement> all;
+  for (const Expr& piece : choice->operands().drop(choice->is(fn::choose) ? 1 : 0)) {
+    if (piece.is(fn::undefined))
+      continue;
+    const auto some = zeros_of_pieces(substitute(quantity, *choice, piece), x);
+    if (!some)
+      return std::nullopt;
+    all.insert(all.end(), some->begin(), some->end());
   }
+  return all;
 }
 
-bool are_alike(const Expr& a, const Expr& b) {
-  if (a == b || a.is(fn::undefined) || b.is(fn::undefined))
-    return a == b;
-  if (a.is(fn::choose) && b.is(fn::choose) && a.operand(0) == b.operand(0))
-    return are_alike(a.operand(1), b.operand(1)) && are_alike(a.operand(2), b.operand(2));
-  return !a.is(fn::choose) && !b.is(fn::choose) && decide_zero(a - b).value_or(false);
+/// The sides of an equation in the order that the formula has them, so that it is not asked twice.
+Expr as_written(const Expr& condition, const Expr& formula) {
+  const auto is_mirrored = [&](const Expr& node) {
+    return (node.is(fn::equal) || node.is(fn::not_equal)) && node.operand(0) == condition.operand(1) &&
+           node.operand(1) == condition.operand(0);
+  };
+  return condition.is(fn::equal) && any_node(formula, is_mirrored)
+             ? hold(fn::equal, {condition.operand(1), condition.operand(0)})
+             : condition;
 }
 
 /// `slope`, made right on a joint; nothing if that cannot be worked out.
-std::optional<Expr> patch(Expr slope, const Expr& deferred, const Joint& joint, int cases) {
-  const auto zeros = joint.condition.is(fn::equal)
-                         ? simple_zeros(joint.condition.operand(0), deferred.operand(2))
-                         : std::nullopt;
-  if (!zeros)
+std::optional<Expr> patch(const Expr& slope, const Expr& deferred, const Joint& joint, int cases) {
+  try {
+    if (joint.condition.is(fn::in_integers))
+      return mend_slope(slope, deferred, fn::in_integers(joint.condition.operand(0)), {}, cases);
+    const auto zeros = joint.condition.is(fn::equal)
+                           ? zeros_of_pieces(joint.condition.operand(0), deferred.operand(2))
+                           : std::nullopt;
+    std::optional<Expr> mended = zeros ? std::optional(slope) : std::nullopt;
+    for (std::size_t index = 0; mended && index < zeros->size(); ++index)
+      mended = mend_slope(*mended, deferred, as_written((*zeros)[index].condition(), slope), (*zeros)[index],
+                          cases);
+    return mended;
+  } catch (const MathError&) {
     return std::nullopt;
-  for (const Placement& place : *zeros) {
-    bool is_known = true;
-    const Expr exact = value_or_undefined([&] {
-      const auto found =
-          evaluate_slope(hold(fn::slope_at, {place.on(deferred.operand(0)), deferred.operand(1),
-                                             place.on(deferred.operand(2))}),
-                         cases);
-      is_known = found.has_value();
-      return found.value_or(0);
-    });
-    if (!is_known)
-      return std::nullopt;
-    if (!are_alike(exact, value_or_undefined([&] { return place.on(slope); })))
-      slope = fn::choose(place.condition(), exact, slope);
   }
-  return slope;
 }
 
 class DeferredResolver {

@@ -5,7 +5,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
-#include "runtime/expr/placement.hpp"
+#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
@@ -66,6 +66,11 @@ private:
     const Expr inner = map_operands(node, [&](const Expr& operand) { return (*this)(operand); });
     if (inner != node)
       return (*this)(inner);
+    if (node.is_power() && node.base().is_zero() && !varies(node) && is_real(node.exponent()))
+      return pow(0, sign_of(node.exponent(), holds_));
+    if ((node.is(fn::floor) || node.is(fn::ceil)) && !varies(node) &&
+        is_known(fn::in_integers(node.operand(0)), true))
+      return node.operand(0);
     if (node.is_call())
       check_call(node);
     else if (node.is_power() && !node.exponent().is_integer())
@@ -81,16 +86,18 @@ private:
       throw AtJoint{};
     if (call.is(fn::arctan2) && ask(fn::less_equal(point_.on(call.operand(1)), 0)))
       require_nonzero(call.operand(0));
-    if (point_.symbols.empty() && is_outside_domain(call))
+    // A series about the end of a domain would not show which side is outside.
+    const Operands operands = call.operands();
+    if (point_.symbols.empty() && call.function().domain != nullptr &&
+        std::all_of(operands.begin(), operands.end(), is_real) &&
+        is_known(call.function().domain(application(call)), false))
       throw_undefined("There is no derivative here, as the function has no value.");
   }
 
-  /// False unless it is proved; a series about the end of a domain would not show it.
-  bool is_outside_domain(const Expr& call) {
-    const Operands operands = call.operands();
+  /// Whether a condition is known to have this value, without a further case.
+  bool is_known(const Expr& condition, bool value) {
     try {
-      return call.function().domain != nullptr && std::all_of(operands.begin(), operands.end(), is_real) &&
-             !is_true(call.function().domain(application(call)));
+      return is_true(condition) == value;
     } catch (const Undecided&) {
       return false;
     } catch (const NoExpansion&) {
@@ -168,25 +175,77 @@ bool holds_near_zero(const Expr& condition, const Expr& h, CaseOracle holds) {
   throw_undefined("There is no derivative here: the function jumps or bends.");
 }
 
-/// The limit of the difference quotient.
-Expr slope_by_definition(const Expr& formula, const Expr& x, const Expr& point, CaseOracle holds) {
-  const Expr value = PieceInForce(holds)(substitute(formula, x, point));
+std::optional<Expr> piece_if_any(const Expr& formula, const Expr& x, const Expr& place, CaseOracle holds) {
+  try {
+    return PieceInForce(holds)(substitute(formula, x, place));
+  } catch (const MathError&) {
+    return std::nullopt;
+  }
+}
+
+/// If the formula is itself a derivative by `x`, one series on each side often gives all orders at once.
+std::optional<Expr> higher_slope(Expr formula, Expr x, const Expr& point, CaseOracle holds) {
+  std::int64_t order = 1;
+  for (; formula.is(fn::slope_at) && formula.operand(2) == x && !depends_on(formula.operand(0), x); ++order) {
+    x = formula.operand(1);
+    formula = Expr(formula.operand(0));
+  }
+  if (order == 1 || any_node(formula, [](const Expr& node) { return node.is(fn::in_rationals); }))
+    return std::nullopt;
+  std::vector<Expr> agreed{PieceInForce(holds)(substitute(formula, x, point))};
   const Expr h = fresh_symbol("h", Range::positive());
   const auto holds_beside = [&](const Expr& condition) { return holds_near_zero(condition, h, holds); };
+  for (const int side : {1, -1}) {
+    const auto piece = piece_if_any(formula, x, point + side * h, holds_beside);
+    if (!piece)
+      continue;
+    const auto coefficients = coefficients_at_zero(*piece, h, order, holds);
+    if (!coefficients)
+      return std::nullopt;
+    for (std::size_t degree = 0; degree < coefficients->size(); ++degree) {
+      const Expr coefficient = (degree % 2 == 0 ? 1 : side) * (*coefficients)[degree];
+      if (degree == agreed.size())
+        agreed.push_back(coefficient);
+      else if (!vanishes(coefficient - agreed[degree], holds))
+        throw_not_smooth();
+    }
+  }
+  if (agreed.size() == 1)
+    throw_not_smooth();
+  return agreed.back() * fn::factorial(order);
+}
+
+/// The limit of the difference quotient.
+Expr slope_by_definition(const Expr& formula, const Expr& x, const Expr& point, CaseOracle holds) {
+  if (const auto higher = higher_slope(formula, x, point, holds))
+    return *higher;
+  const Expr value = PieceInForce(holds)(substitute(formula, x, point));
+  const Expr h = fresh_symbol("h", Range::positive());
   std::vector<Expr> slopes;
   for (const int side : {1, -1}) {
-    Expr piece;
-    try {
-      piece = PieceInForce(holds_beside)(substitute(formula, x, point + side * h));
-    } catch (const MathError&) {
-      continue;
+    // Rational and irrational numbers are both dense, so each kind is a way to approach.
+    std::optional<Expr> tested;
+    for (const bool is_rational : {true, false}) {
+      const auto holds_beside = [&](const Expr& condition) {
+        if (!condition.is(fn::in_rationals) || !as_linear(condition.operand(0), h) ||
+            !depends_on(condition, h) || tested.value_or(condition) != condition)
+          return holds_near_zero(condition, h, holds);
+        tested = condition;
+        return is_rational;
+      };
+      if (const auto piece = piece_if_any(formula, x, point + side * h, holds_beside)) {
+        const auto limit = limit_at_zero((*piece - value) / (side * h), h, holds);
+        if (!limit)
+          throw_not_smooth();
+        slopes.push_back(*limit);
+      }
+      if (!tested)
+        break;
     }
-    const auto limit = limit_at_zero((piece - value) / (side * h), h, holds);
-    if (!limit)
-      throw_not_smooth();
-    slopes.push_back(*limit);
   }
-  if (slopes.empty() || !vanishes(slopes.front() - slopes.back(), holds))
+  if (slopes.empty() || !std::all_of(slopes.begin(), slopes.end(), [&](const Expr& other) {
+        return vanishes(other - slopes.front(), holds);
+      }))
     throw_not_smooth();
   return slopes.front();
 }
@@ -202,6 +261,30 @@ Expr slope(const Expr& formula, const Expr& x, const Expr& point, CaseOracle hol
   } catch (const MathError&) {
     return slope_by_definition(formula, x, point, holds);
   }
+}
+
+Expr value_or_undefined(FunctionRef<Expr()> compute) {
+  try {
+    return compute();
+  } catch (const MathError&) {
+    return hold(fn::undefined, {});
+  }
+}
+
+bool are_alike(const Expr& a, const Expr& b) {
+  if (a == b || a.is(fn::undefined) || b.is(fn::undefined))
+    return a == b;
+  if (a.is(fn::choose) && b.is(fn::choose) && a.operand(0) == b.operand(0))
+    return are_alike(a.operand(1), b.operand(1)) && are_alike(a.operand(2), b.operand(2));
+  return !a.is(fn::choose) && !b.is(fn::choose) && decide_zero(a - b).value_or(false);
+}
+
+/// A call of `slope_at` with values for some of its parameters.
+Expr placed(const Expr& call, const Placement& place) {
+  // `x^y` at 0 must not become the constant `x^0`.
+  if (!place.symbols.empty())
+    place.on(substitute(call.operand(0), call.operand(1), call.operand(2)));
+  return hold(fn::slope_at, {place.on(call.operand(0)), call.operand(1), place.on(call.operand(2))});
 }
 
 /// With the conditions in `assumed` taken to hold.
@@ -221,20 +304,30 @@ Expr slope_by_cases(const Expr& call, const std::vector<Expr>& assumed, int most
   }
   if (most_cases == 0 || is_constant(open))
     throw NoExpansion{};
-  const auto assuming = [&](const Expr& condition) {
-    const auto zeros = condition.is(fn::equal)
-                           ? simple_zeros(condition.operand(0) - condition.operand(1), call.operand(1))
-                           : std::nullopt;
-    const Placement place = zeros && zeros->size() == 1 ? zeros->front() : Placement();
+  const auto zeros =
+      open.is(fn::equal) ? simple_zeros(open.operand(0) - open.operand(1), call.operand(1)) : std::nullopt;
+  const auto place = zeros && zeros->size() == 1 ? std::optional(zeros->front()) : std::nullopt;
+  const auto assuming = [&](const Expr& condition, const Placement& there) {
     std::vector<Expr> known{condition};
     for (const Expr& earlier : assumed)
-      known.push_back(place.on(earlier));
-    return slope_by_cases(
-        hold(fn::slope_at, {place.on(call.operand(0)), call.operand(1), place.on(call.operand(2))}), known,
-        most_cases - 1);
+      known.push_back(there.on(earlier));
+    return value_or_undefined([&] { return slope_by_cases(placed(call, there), known, most_cases - 1); });
   };
-  return choose_lazily(
-      open, [&] { return assuming(open); }, [&] { return assuming(logical_not(open)); });
+  const Expr then = assuming(open, place.value_or(Placement()));
+  const Expr otherwise = assuming(logical_not(open), {});
+  if (place && !otherwise.is(fn::undefined) &&
+      are_alike(then, value_or_undefined([&] { return place->on(otherwise); })))
+    return otherwise;
+  return fn::choose(place ? place->condition() : open, then, otherwise);
+}
+
+std::optional<Expr> attempt(FunctionRef<Expr()> compute) {
+  constexpr std::uint64_t steps = 5'000'000;
+  try {
+    return within_budget(steps, [&] { return std::optional(compute()); });
+  } catch (const NoExpansion&) {
+    return std::nullopt;
+  }
 }
 
 } // namespace
@@ -264,12 +357,18 @@ Expr deferred_derivative(const Expr& formula, const Expr& x) {
 }
 
 std::optional<Expr> evaluate_slope(const Expr& call, int most_cases) {
-  constexpr std::uint64_t steps = 5'000'000;
-  try {
-    return within_budget(steps, [&] { return std::optional(slope_by_cases(call, {}, most_cases)); });
-  } catch (const NoExpansion&) {
-    return std::nullopt;
-  }
+  return attempt([&] { return slope_by_cases(call, {}, most_cases); });
+}
+
+std::optional<Expr> mend_slope(const Expr& slope, const Expr& call, const Expr& condition,
+                               const Placement& place, int most_cases) {
+  return attempt([&] {
+    const Expr exact =
+        value_or_undefined([&] { return slope_by_cases(placed(call, place), {condition}, most_cases); });
+    return are_alike(exact, value_or_undefined([&] { return place.on(slope); }))
+               ? slope
+               : fn::choose(condition, exact, slope);
+  });
 }
 
 } // namespace flx

@@ -4,6 +4,7 @@
 // pieces meet, at a patched point, and where a part such as `|v|` has no derivative but the whole has.
 
 #include "runtime/expr/function.hpp"
+#include "runtime/expr/placement.hpp"
 
 namespace flx {
 
@@ -19,5 +20,10 @@ Expr deferred_derivative(const Expr& formula, const Expr& x);
 /// take more than `most_cases` nested ones, or is beyond the methods. Throws Undefined if there is no
 /// derivative. Where the formula has values on one side only, that side gives the slope.
 std::optional<Expr> evaluate_slope(const Expr& call, int most_cases);
+
+/// `slope`, with the value of the call in its place where the condition holds, if that differs. The condition
+/// implies `place`, which may be empty.
+std::optional<Expr> mend_slope(const Expr& slope, const Expr& call, const Expr& condition,
+                               const Placement& place, int most_cases);
 
 } // namespace flx

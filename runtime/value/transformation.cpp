@@ -340,6 +340,14 @@ Value transform(const char* name, const Value& given, Variables use, const Trans
   });
 }
 
+bool has_indirect_variable(const Value& subject) {
+  const auto* lazy = subject.is_function() ? dynamic_cast<const Subject*>(&subject.as<Callable>()) : nullptr;
+  return lazy != nullptr &&
+         std::any_of(lazy->variables().begin(), lazy->variables().end(), [](const NamedVariable& variable) {
+           return variable.declared.role == VariableRole::Indirect;
+         });
+}
+
 const Expr& sole_variable(const char* user, const Opened& opened) {
   if (opened.variables.size() != 1)
     throw_undefined(std::string(user) + " needs exactly one variable here; name it.");

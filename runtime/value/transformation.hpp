@@ -35,6 +35,10 @@ using Destination = Closure<std::vector<Expr>(const Opened&)>;
 Value transform(const char* name, const Value& subject, Variables use, const Transformer& transformer,
                 const Destination& destination = {});
 
+/// Whether a subject's formula does not use one of its variables, and so cannot be called with values for
+/// them.
+bool has_indirect_variable(const Value& subject);
+
 /// The only variable; throws if there are several or none.
 const Expr& sole_variable(const char* user, const Opened& opened);
 

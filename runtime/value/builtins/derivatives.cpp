@@ -33,7 +33,8 @@ Value differentiate(const char* name, const Value& subject, Value (*derivatives)
                     std::int64_t order = 1) {
   const auto transformer = [=](const Opened& opened) {
     if (substitute(opened.domain, opened.variables, opened.points).is(Constant::False))
-      throw_undefined("There is no derivative here, as the function has no value.");
+      throw_undefined(order == 0 ? "The formula has no value here."
+                                 : "There is no derivative here, as the function has no value.");
     return order == 0 ? opened.formula : derivatives(opened, order);
   };
   return transform(name, subject, Variables::Kept, transformer,

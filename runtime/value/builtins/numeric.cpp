@@ -82,7 +82,8 @@ Value substitute_values(Values arguments) {
   for (const Value& given : arguments.drop(1)) {
     const Value value = plain(given);
     // Only a scalar can replace a symbol, so the formula is computed with anything else in place.
-    if (!value.is_scalar() && arguments[0].as<Callable>().arity().accepts(arguments.size() - 1))
+    if (!value.is_scalar() && !has_indirect_variable(arguments[0]) &&
+        arguments[0].as<Callable>().arity().accepts(arguments.size() - 1))
       return call(arguments[0], arguments.drop(1));
     for (const Expr& scalar : scalars_of(value))
       replacements.push_back(scalar);
