@@ -32,7 +32,7 @@ void report_unbound(const Program& program, const Statement& clause, const Node&
   for (const NamedConstant& constant : named_constants())
     known.emplace_back(constant.name);
   auto meant = advice_for_name(name);
-  meant = meant && find_any_builtin(*meant) ? meant : closest_name(name, known);
+  meant = meant && find_any_builtin(*meant) ? meant : diagnostics.suggest(name, known);
   diagnostics.error(
       use.span,
       fmt::format("`{}` is not defined, and an exported function cannot use an unbound name; {}", name,

@@ -21,6 +21,9 @@ public:
   void warning(Span span, std::string message);
   void note(Span span, std::string message) override;
 
+  /// `closest_name`, until so many names have been compared that the messages would be slow to come.
+  std::optional<std::string> suggest(std::string_view name, const std::vector<std::string_view>& candidates);
+
   std::size_t error_count() const { return errors_; }
   bool has_errors() const { return errors_ > 0; }
   /// In the order of the source. Forgets the messages, but not that there were errors.
@@ -29,6 +32,7 @@ public:
 private:
   std::vector<std::vector<Diagnostic>> groups_;
   std::size_t errors_ = 0;
+  std::size_t compared_ = 0; ///< About how many pairs of letters, for the messages now held.
 };
 
 /// The candidate that a misspelt name most likely meant.

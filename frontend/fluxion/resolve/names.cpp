@@ -199,7 +199,7 @@ const GlobalName* Resolver::find_member(const Syntax& member, bool report) {
     std::vector<std::string_view> exported;
     for (const GlobalName* global : module->second->exports)
       exported.push_back(global->name);
-    const auto meant = closest_name(name, exported);
+    const auto meant = diagnostics_.suggest(name, exported);
     diagnostics_.error(
         member[1].span,
         fmt::format("`{}` has no member `{}`; {}", module_name, name,
@@ -238,7 +238,7 @@ void Resolver::report_unknown_function(const Syntax& callee) {
       functions.push_back(name);
   for (const Builtin* builtin : all_builtins())
     functions.emplace_back(builtin->name);
-  const auto meant = closest_name(callee.text, functions);
+  const auto meant = diagnostics_.suggest(callee.text, functions);
   diagnostics_.error(
       callee.span,
       fmt::format("there is no function `{0}`; {1}define one with `{0}(x) := ...`, or write `*` to multiply",

@@ -133,7 +133,7 @@ void Resolver::resolve_export(const Syntax& name) {
     for (const auto& [text, global] : reading_.module.globals)
       if (global->is_defined)
         defined.push_back(text);
-    const auto meant = closest_name(name.text, defined);
+    const auto meant = diagnostics_.suggest(name.text, defined);
     return diagnostics_.error(name.span,
                               fmt::format("`{}` is not defined in this file{}", name.text,
                                           meant ? "; did you mean `" + *meant + "`?" : ""),
