@@ -1,3 +1,4 @@
+#include "algebra/flint_guard.hpp"
 #include "codegen/toolchain/home.hpp"
 #include "driver/build.hpp"
 #include "driver/repl/repl.hpp"
@@ -47,9 +48,13 @@ int main(int argc, char** argv) {
   const auto options = driver::parse_options(argc, argv);
   if (const int* status = std::get_if<int>(&options))
     return finish_output(*status);
+  const FlintGuard guard;
   try {
     return finish_output(
         run_on_deep_stack([&] { return driver::compile(std::get<driver::Options>(options)); }));
+  } catch (const std::bad_alloc&) {
+    fmt::print(stderr, "fluxc: error: this needs more memory than there is\n");
+    return driver::status::failed;
   } catch (const std::exception& failure) {
     fmt::print(stderr, "fluxc: error: {}\n", failure.what());
     return dynamic_cast<const driver::UsageError*>(&failure) != nullptr ? driver::status::wrong_usage

@@ -1,7 +1,10 @@
 #include "include/fluxion/fluxion.h"
 
+#include "algebra/flint_guard.hpp"
 #include "embed/session.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
+#include "runtime/support/memory.hpp"
 #include "runtime/support/stack.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/doubles.hpp"
@@ -45,13 +48,17 @@ fluxion_status in_session(fluxion_session* session, FunctionRef<fluxion_status()
   if (session == nullptr)
     return FLUXION_INVALID;
   const std::lock_guard lock(one_at_a_time);
+  const MemoryGuard memory;
+  const FlintGuard flint;
   try {
+    const LineScope scope;
     limits() = session->limits;
     embed::forget_interrupt();
     return static_cast<fluxion_status>(run_on_deep_stack([&]() -> int { return work(); }));
   } catch (const Interrupted&) {
     return FLUXION_INTERRUPTED;
   } catch (...) {
+    recover_memory();
     return FLUXION_FAILED;
   }
 }
@@ -97,6 +104,7 @@ const char* fluxion_version() { return FLUXC_VERSION; }
 fluxion_session* fluxion_open() {
   const std::lock_guard lock(one_at_a_time);
   try {
+    limits() = {};
     embed::forget_interrupt();
     return new fluxion_session;
   } catch (...) {

@@ -13,6 +13,6 @@ fluxc_add_unicode_tables(fluxc_runtime)
 foreach(header
     program/native.hpp program/program.hpp support/closure.hpp support/counted.hpp support/function_ref.hpp
     support/list.hpp value/definitions.hpp value/literals.hpp value/operators.hpp value/resolved.hpp
-    value/foreign_literals.hpp value/subject.hpp value/value.hpp)
+    value/approximation.hpp value/foreign_literals.hpp value/subject.hpp value/value.hpp)
   configure_file(${header} ${FLUXC_HOME}/include/runtime/${header} COPYONLY)
 endforeach()

@@ -52,7 +52,7 @@ find_package(Ceres QUIET REQUIRED)
 add_library(host_programs OBJECT
   ../bench/kernels/jet_reprojection.cpp ../bench/kernels/timer.cpp ../samples/bundle_adjustment/main.cpp
   ../samples/double_pendulum/main.cpp ../samples/embedding/main.c ../samples/extension/waves.cpp
-  hosts/members.cpp)
+  hosts/little_memory.c hosts/members.cpp)
 fluxc_set_options(host_programs)
 target_compile_options(host_programs PRIVATE -O0)
 target_include_directories(host_programs PRIVATE ../include)

@@ -2,6 +2,7 @@
 
 #include "algebra/poly/factor.hpp"
 #include "algebra/poly/ring.hpp"
+#include "runtime/expr/node_table.hpp"
 #include "runtime/support/limits.hpp"
 
 #include <algorithm>
@@ -124,7 +125,7 @@ Expr Polynomial::formula() const {
   for (std::size_t index = 0; index < order.size(); ++index)
     order[index] = index;
   std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-    return ring.generators[a].hash() < ring.generators[b].hash();
+    return precedes_by_hash(ring.generators[a], ring.generators[b]);
   });
 
   Powers powers(ring);

@@ -2,6 +2,7 @@
 
 #include "runtime/expr/shape.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/steps.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -14,6 +15,7 @@ const fmpq_mpoly_ctx_struct* context_for(std::size_t variables) {
   static auto& contexts = *new std::vector<fmpq_mpoly_ctx_struct*>;
   if (contexts.size() <= variables)
     contexts.resize(variables + 1);
+  surcharge(variables / 4);
   if (contexts[variables] == nullptr) {
     contexts[variables] = new fmpq_mpoly_ctx_struct;
     fmpq_mpoly_ctx_init(contexts[variables], static_cast<slong>(variables), ORD_LEX);
@@ -31,6 +33,7 @@ bool comes_first(const Expr& a, const Expr& b) {
 }
 
 bool includes(const Ring& outer, const Ring& inner) {
+  surcharge(outer.generators.size() / 16);
   auto place = outer.generators.begin();
   for (const Expr& generator : inner.generators)
     if ((place = std::find(place, outer.generators.end(), generator)) == outer.generators.end())
@@ -91,6 +94,7 @@ Ref<Ring> Ring::of(std::vector<Expr> generators) {
 }
 
 std::optional<slong> Ring::index_of(const Expr& generator) const {
+  surcharge(generators.size() / 32);
   const auto place = std::find(generators.begin(), generators.end(), generator);
   return place == generators.end() ? std::nullopt : std::optional(place - generators.begin());
 }
@@ -142,6 +146,7 @@ double coefficient_words(const Polynomial& polynomial) {
 void spend_estimate(double steps) {
   // Also where no budget is open, nothing is started that could not end.
   require_success(steps < 1e4 * static_cast<double>(limits().work) ? 1 : 0);
+  surcharge(8);
   spend(1 + static_cast<std::uint64_t>(std::clamp(steps, 0.0, 1e18)));
 }
 

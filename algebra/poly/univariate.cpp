@@ -3,6 +3,7 @@
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/factor.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
 #include "runtime/support/math_error.hpp"
 
 #include <algorithm>
@@ -12,7 +13,7 @@ namespace {
 
 /// Names the variable while FLINT works on a polynomial.
 const Expr& placeholder() {
-  static const Expr& variable = *new Expr(fresh_symbol("t"));
+  static const Expr& variable = *new Expr(outside_line([] { return fresh_symbol("t"); }));
   return variable;
 }
 

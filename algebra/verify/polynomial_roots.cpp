@@ -4,6 +4,7 @@
 #include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
 
 #include <algorithm>
 
@@ -125,7 +126,7 @@ std::optional<Box> enclose_complex_root(const Expr& call) {
 }
 
 const Expr& root_variable() {
-  static const Expr variable = fresh_symbol("x");
+  static const Expr variable = outside_line([] { return fresh_symbol("x"); });
   return variable;
 }
 

@@ -1,6 +1,7 @@
 #include "codegen/exact/expressions.hpp"
 
 #include "codegen/exact/values.hpp"
+#include "frontend/tree/walk.hpp"
 #include "runtime/support/stack.hpp"
 
 #include <fmt/format.h>
@@ -200,6 +201,12 @@ Code ExpressionWriter::chain(const Node& node, Block& block) {
 }
 
 Code ExpressionWriter::call(const Node& node, Block& block) {
+  if (frontend::approximates(node)) {
+    const std::vector<Code> digits = write_each(List<const Node*>(node.children).drop(2), block);
+    return block.composed(fmt::format("approximated({}{}{})", deferred(*node.children[1]),
+                                      digits.empty() ? "" : ", ", listed(digits)),
+                          digits);
+  }
   const auto as_written = [&](Block& inside) {
     std::vector<Code> parts = write_each(node.children, inside);
     const std::vector<Code> arguments(parts.begin() + 1, parts.end());

@@ -1,7 +1,9 @@
 #include "frontend/evaluate/evaluator.hpp"
 
 #include "frontend/evaluate/question.hpp"
+#include "frontend/tree/walk.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/value/approximation.hpp"
 #include "runtime/value/callable.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/resolved.hpp"
@@ -148,6 +150,8 @@ Value Evaluator::compute(const Node& node, Frame& frame) {
   case NodeKind::Index: {
     if (const Node* argument = undone_argument(node); argument != nullptr && !child(1)().is_error())
       return evaluate(*argument, frame);
+    if (approximates(node))
+      return approximated(child(1), children.size() > 2 ? child(2)() : default_digits);
     const Value first = child(0)();
     return (node.kind == NodeKind::Call ? call : element)(first, evaluate_each(children.drop(1), frame));
   }

@@ -37,6 +37,13 @@ const Builtin* called_builtin(const Node& node) {
   return by_name ? builtin_of(node.children.front()->value) : nullptr;
 }
 
+bool approximates(const Node& node) {
+  static const Builtin* const approx = builtin_of(*find_builtin("approx"));
+  const Builtin* builtin = called_builtin(node);
+  return builtin != nullptr && builtin->run == approx->run &&
+         builtin->arity.accepts(node.children.size() - 1);
+}
+
 void Reach::mark(const GlobalName& global) {
   if (has(global))
     return;

@@ -16,6 +16,9 @@ void for_each_node(const Statement& statement, FunctionRef<void(const Node&)> vi
 /// The built-in that a Call node calls by name, or null.
 const Builtin* called_builtin(const Node& node);
 
+/// Whether it is a call of `approx` by name, whose first argument is not computed beforehand.
+bool approximates(const Node& node);
+
 /// The globals that computing some others may read, with those themselves.
 class Reach {
 public:

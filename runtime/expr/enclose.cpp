@@ -1,5 +1,6 @@
 #include "runtime/expr/enclose.hpp"
 
+#include "runtime/expr/ball.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/foreign.hpp"
@@ -77,6 +78,8 @@ private:
 
   Box of_call(const Expr& call) {
     const Function& function = call.function();
+    if (const Interval* bounds = ball_bounds(call))
+      return *bounds;
     if (call.is(fn::choose)) {
       const Box& holds = (*this)(call.operand(0));
       return holds.is_finite() ? (*this)(call.operand(holds.re.is_zero() ? 2 : 1)) : Box::unknown();
@@ -161,6 +164,15 @@ std::optional<Expr> round_to_digits(const Expr& constant, std::int64_t digits) {
   check_digits(static_cast<double>(digits));
   if (const auto exact = as_gaussian(constant))
     return Gaussian{round_significant(exact->re, digits), round_significant(exact->im, digits)}.formula();
+  if (has_ball(constant)) {
+    const Precision precision(Rounding::bits());
+    const Box box = enclose(constant);
+    const auto re = box.re.rounded(digits);
+    const auto im = box.im.rounded(digits);
+    if (!re || !im)
+      throw Imprecise{};
+    return Gaussian{re->with_decimal(true), im->with_decimal(true)}.formula();
+  }
   const long needed = digits * 10 / 3 + 32;
   // Intervals cannot show that a part is exactly 0, or exactly between two roundings.
   std::optional<Rational> re;

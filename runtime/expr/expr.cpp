@@ -1,14 +1,23 @@
 #include "runtime/expr/expr.hpp"
 
+#include "runtime/expr/ball.hpp"
 #include "runtime/expr/function.hpp"
+#include "runtime/expr/node_table.hpp"
 #include "runtime/support/hash.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
+#include "runtime/support/memory.hpp"
+#include "runtime/support/steps.hpp"
 
 #include <algorithm>
 #include <array>
+#include <memory>
 
 namespace flx {
 namespace {
+
+/// With its share of the tables that index it.
+constexpr std::size_t node_bytes = 2 * sizeof(ExprNode);
 
 /// Every living node, so that each formula is made once.
 class NodeTable {
@@ -21,9 +30,12 @@ public:
   }
 
   ExprNode* add(ExprKind kind, std::uint64_t hash) {
-    if (++count_ > buckets_.size())
+    if (count_ >= buckets_.size())
       grow();
     auto* node = new ExprNode;
+    ++count_;
+    hold_bytes(node_bytes);
+    surcharge(1);
     node->kind = kind;
     node->hash = hash;
     link(node);
@@ -36,6 +48,13 @@ public:
       place = &(*place)->next_in_bucket;
     *place = node->next_in_bucket;
     --count_;
+    release_bytes(node_bytes + node->operands.size() * sizeof(Expr));
+  }
+
+  void forget_signs() {
+    for (const ExprNode* node : buckets_)
+      for (; node != nullptr; node = node->next_in_bucket)
+        node->known_signs = 0;
   }
 
 private:
@@ -79,10 +98,11 @@ const ExprNode* intern_number(const Rational& value) {
            other.number.is_decimal() == value.is_decimal();
   });
   if (node == nullptr) {
+    const auto plain = value.is_decimal() ? std::optional<Expr>(value.with_decimal(false)) : std::nullopt;
     node = table().add(ExprKind::Number, hash);
     node->number = value;
-    if (value.is_decimal())
-      set_plain(node, value.with_decimal(false));
+    if (plain)
+      set_plain(node, *plain);
   }
   return node;
 }
@@ -115,13 +135,15 @@ const ExprNode* constant_node(Constant constant) {
 }
 
 Expr make_symbol(std::string_view name, std::uint64_t serial, const Range& range) {
-  const std::uint64_t hash = mix_hash(hash_text(name), serial);
+  // The serial tells how much has gone before, and the order of operands must not.
+  const std::uint64_t hash = mix_hash(hash_text(name), serial == 0 ? 0 : next_ordinal());
   ExprNode* node = table().find(hash, [&](const ExprNode& other) {
     return other.kind == ExprKind::Symbol && other.symbol->serial == serial && other.symbol->name == name;
   });
   if (node == nullptr) {
+    auto symbol = std::make_unique<Symbol>(Symbol{std::string(name), serial, range});
     node = table().add(ExprKind::Symbol, hash);
-    node->symbol = new Symbol{std::string(name), serial, range};
+    node->symbol = symbol.release();
     node->symbol_mask = std::uint64_t{1} << (hash >> 58U);
   }
   return Expr(node);
@@ -134,6 +156,8 @@ bool has_decimal(const Expr& formula) { return formula.node()->plain != formula.
 ExprNode::~ExprNode() {
   table().remove(this);
   delete symbol;
+  if (function != nullptr && operands.empty())
+    release_ball(*function);
   if (plain != this)
     plain->release();
 }
@@ -173,6 +197,7 @@ Expr fresh_symbol(std::string_view name, const Range& range) {
 
 Expr make_node(ExprKind kind, Operands operands, const Function* function) {
   spend(1 + operands.size());
+  surcharge(4 + operands.size());
   std::uint64_t hash = function != nullptr ? hash_text(function->name) : static_cast<std::uint64_t>(kind);
   for (const Expr& operand : operands)
     hash = mix_hash(hash, operand.hash());
@@ -191,9 +216,12 @@ Expr make_node(ExprKind kind, Operands operands, const Function* function) {
       plain_operands.emplace_back(operand.node()->plain);
     plain = make_node(kind, plain_operands, function);
   }
+  // All that may throw comes first, so that no node is left half made.
+  std::vector<Expr> own(operands.begin(), operands.end());
   ExprNode* node = table().add(kind, hash);
   node->function = function;
-  node->operands.assign(operands.begin(), operands.end());
+  node->operands = std::move(own);
+  hold_bytes(operands.size() * sizeof(Expr));
   for (const Expr& operand : operands) {
     node->symbol_mask |= operand.node()->symbol_mask;
     node->infinite |= operand.is_infinite() && kind != ExprKind::Call;
@@ -201,6 +229,24 @@ Expr make_node(ExprKind kind, Operands operands, const Function* function) {
   if (plain)
     set_plain(node, *plain);
   return Expr(node);
+}
+
+void note_costly_signs() {
+  struct Signs final : Forgettable {
+    using Forgettable::note_written;
+    void forget() override { table().forget_signs(); }
+  };
+  static auto& signs = *new Signs;
+  signs.note_written();
+}
+
+bool precedes_by_hash(const Expr& a, const Expr& b) {
+  if (a.hash() != b.hash() || a == b)
+    return a.hash() < b.hash();
+  if (a.is_symbol() && b.is_symbol())
+    return a.symbol().serial < b.symbol().serial;
+  return std::lexicographical_compare(a.operands().begin(), a.operands().end(), b.operands().begin(),
+                                      b.operands().end(), precedes_by_hash);
 }
 
 Expr rebuild(const Expr& formula, Operands operands) {

@@ -1,11 +1,14 @@
 #include "runtime/expr/facts.hpp"
 
+#include "runtime/expr/ball.hpp"
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/node_table.hpp"
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/steps.hpp"
 
 #include <algorithm>
 
@@ -213,8 +216,13 @@ unsigned possible_signs(const Expr& formula) {
   if (node.known_signs == 0) {
     spend();
     unsigned signs = structural_signs(formula);
-    if (!is_decided(signs) && !formula.is_infinite() && is_constant(formula))
+    if (!is_decided(signs) && !formula.is_infinite() && is_constant(formula)) {
+      constexpr std::uint64_t few_steps = 5000;
+      const std::uint64_t start = steps_taken();
       signs = narrow_by_enclosure(formula, signs, {64, 512});
+      if (steps_taken() - start > few_steps && !has_ball(formula))
+        note_costly_signs();
+    }
     node.known_signs = static_cast<unsigned char>(signs == 0 ? anything : signs);
   }
   return node.known_signs;
@@ -272,6 +280,13 @@ std::optional<bool> decide_zero(const Expr& formula) {
   constexpr std::uint64_t rewriting_steps = 200'000;
   if (formula.is_zero() || is_nonzero(formula))
     return formula.is_zero();
+  if (has_ball(formula) && is_constant(formula)) {
+    const unsigned signs = narrow_by_enclosure(formula, possible_signs(formula), {Rounding::bits()});
+    formula.node()->known_signs = static_cast<unsigned char>(signs);
+    if (signs != zero && !is_nonzero(formula))
+      throw Imprecise{};
+    return signs == zero;
+  }
   // A value at one point rules out most identities before any costly proof is tried.
   if (formula.has_symbols() && is_nonzero_somewhere(formula)) {
     const auto expanded =
@@ -284,6 +299,7 @@ std::optional<bool> decide_zero(const Expr& formula) {
     return proved;
   if (is_constant(formula)) {
     const unsigned signs = narrow_by_enclosure(formula, possible_signs(formula), {4096, 32768});
+    note_costly_signs();
     formula.node()->known_signs = static_cast<unsigned char>(signs);
     if (is_nonzero(formula))
       return false;

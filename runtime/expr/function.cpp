@@ -1,7 +1,9 @@
 #include "runtime/expr/function.hpp"
 
+#include "runtime/expr/ball.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/shape.hpp"
+#include "runtime/expr/traverse.hpp"
 #include "runtime/support/math_error.hpp"
 
 #include <algorithm>
@@ -32,6 +34,9 @@ Expr apply(const Function& function, Operands arguments) {
   for (const Expr& argument : arguments)
     canonical.push_back(function.is_display ? argument : spread_coefficient(argument));
   check_arguments(function, canonical);
+  if (Rounding::has_rounded())
+    if (auto bounded = ball_call({function, canonical}))
+      return *bounded;
   if (function.parity != Parity::None && looks_negative(canonical[0])) {
     const Expr mirrored = apply(function, {-canonical[0]});
     return function.parity == Parity::Odd ? -mirrored : mirrored;
@@ -39,7 +44,10 @@ Expr apply(const Function& function, Operands arguments) {
   if (function.exact != nullptr)
     if (auto simpler = function.exact({function, canonical}))
       return *simpler;
-  return hold(function, canonical);
+  Expr call = hold(function, canonical);
+  if (function.is_condition && has_ball(call) && is_constant(call))
+    throw Imprecise{};
+  return call;
 }
 
 } // namespace flx

@@ -5,6 +5,7 @@
 #include "runtime/expr/function.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/steps.hpp"
 
 #include <algorithm>
 #include <map>
@@ -38,6 +39,7 @@ enum class Place {
 };
 
 Place place_of(const Expr& factor) {
+  surcharge(1);
   const Expr& base = factor.base();
   if (base.is(Constant::ImaginaryUnit))
     return Place::ImaginaryUnit;
@@ -87,6 +89,8 @@ public:
 
   int operator()(const Expr& a, const Expr& b) const {
     constexpr int deepest_unremembered = 2;
+    surcharge(3);
+    spend(0);
     if (depth <= deepest_unremembered)
       return compare_term_by_term(a, b);
     const std::pair key(a.node(), b.node());

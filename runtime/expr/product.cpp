@@ -1,6 +1,7 @@
 #include "runtime/expr/coefficient.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/node_table.hpp"
 #include "runtime/expr/radicals.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/support/limits.hpp"
@@ -76,7 +77,7 @@ public:
 private:
   void sort_factors() {
     std::sort(factors_.begin(), factors_.end(), [](const Expr& a, const Expr& b) {
-      return std::pair(a.base().hash(), a.hash()) < std::pair(b.base().hash(), b.hash());
+      return a.base() == b.base() ? precedes_by_hash(a, b) : precedes_by_hash(a.base(), b.base());
     });
   }
 

@@ -1,6 +1,7 @@
 #include "runtime/expr/coefficient.hpp"
 #include "runtime/expr/expr.hpp"
 #include "runtime/expr/facts.hpp"
+#include "runtime/expr/node_table.hpp"
 #include "runtime/support/hash.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
@@ -55,7 +56,12 @@ public:
     if (infinite_)
       keep_infinite_terms();
     spend(terms_.size());
-    std::sort(terms_.begin(), terms_.end(), [](const Term& a, const Term& b) { return a.hash < b.hash; });
+    std::sort(terms_.begin(), terms_.end(), [](const Term& a, const Term& b) {
+      return a.hash != b.hash
+                 ? a.hash < b.hash
+                 : std::lexicographical_compare(a.factors.begin(), a.factors.end(), b.factors.begin(),
+                                                b.factors.end(), precedes_by_hash);
+    });
     std::vector<Expr> result;
     result.reserve(terms_.size() + 1);
     if (!constant_.is_zero())

@@ -3,6 +3,7 @@
 #include "runtime/expr/function.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/steps.hpp"
 
 #include <algorithm>
 
@@ -82,6 +83,7 @@ const Expr* ExprMap::find(const Expr& key) const {
 }
 
 Expr ExprMap::set(const Expr& key, const Expr& value) {
+  surcharge(1);
   if (entries_.size() * 2 >= slots_.size()) {
     slots_.assign(std::max<std::size_t>(32, slots_.size() * 4), 0);
     for (std::uint32_t position = 0; position < entries_.size(); ++position)

@@ -1,6 +1,7 @@
 #include "runtime/number/combinatorics.hpp"
 
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -43,9 +44,12 @@ Rational binomial(const Rational& top, const Rational& bottom) {
 }
 
 Rational bernoulli(std::int64_t index) {
-  static auto& even_ones = *new std::vector<Rational>{1};
+  static auto& memory = *new LineMemory<std::vector<Rational>>;
   if (index % 2 == 1)
     return index == 1 ? Rational(-1, 2) : 0;
+  std::vector<Rational>& even_ones = memory.write();
+  if (even_ones.empty())
+    even_ones.emplace_back(1);
   const auto wanted = static_cast<std::size_t>(index / 2);
   if (wanted >= even_ones.size()) {
     // From the tangent numbers: Brent and Harvey, "Fast computation of Bernoulli, Tangent and Secant

@@ -1,6 +1,7 @@
 #include "runtime/number/interval.hpp"
 
 #include "runtime/support/limits.hpp"
+#include "runtime/support/steps.hpp"
 
 #include <cmath>
 
@@ -10,6 +11,24 @@ namespace {
 constexpr double digits_per_bit = 0.30102999566398120;
 
 int reciprocal(mpfr_ptr out, mpfr_srcptr x, mpfr_rnd_t rounding) { return mpfr_ui_div(out, 1, x, rounding); }
+
+int set_pi(mpfr_ptr out, mpfr_srcptr /*x*/, mpfr_rnd_t rounding) { return mpfr_const_pi(out, rounding); }
+
+double multiplication_steps() { return 2 * product_steps(static_cast<double>(Precision::bits())); }
+
+/// For both ends of an interval.
+double steps_of(Interval::Operation operation) {
+  const auto words = static_cast<double>(Precision::bits()) / 64;
+  if (operation == mpfr_neg || operation == mpfr_rint_floor)
+    return 1 + words / 16;
+  if (operation == reciprocal || operation == mpfr_sqrt)
+    return 4 + words + 2 * multiplication_steps();
+  surcharge(24);
+  if (operation == mpfr_erf || operation == mpfr_eint)
+    return 32 * words + words * multiplication_steps();
+  return 4 * words +
+         multiplication_steps() * std::min(8 * std::sqrt(words), operation == set_pi ? 10.0 : 70.0);
+}
 
 /// For sine and cosine, whose slope is at most 1.
 Interval wave(const Interval& x, Interval::Operation operation) {
@@ -42,6 +61,9 @@ Interval::Interval(const Rational& value) {
     mpfr_set_si(upper_, *whole, MPFR_RNDU);
     return;
   }
+  spend_about(
+      static_cast<double>(value.bits() + Precision::bits()) / 512 +
+      4 * product_steps(static_cast<double>(std::min<std::uint64_t>(value.bits(), Precision::bits()))));
   mpq_t exact;
   mpq_init(exact);
   value.to_gmp(exact);
@@ -55,9 +77,9 @@ Interval::Interval(mpfr_srcptr lower, mpfr_srcptr upper) : Interval() {
   mpfr_set(upper_, upper, MPFR_RNDU);
 }
 
-Interval::Interval(Interval&& other) noexcept : Interval() {
-  mpfr_swap(lower_, other.lower_);
-  mpfr_swap(upper_, other.upper_);
+// What is moved from has no limbs, and may only be assigned to or destroyed.
+Interval::Interval(Interval&& other) noexcept : lower_{*other.lower_}, upper_{*other.upper_} {
+  other.lower_->_mpfr_d = nullptr;
 }
 
 Interval& Interval::operator=(Interval other) noexcept {
@@ -67,6 +89,8 @@ Interval& Interval::operator=(Interval other) noexcept {
 }
 
 Interval::~Interval() {
+  if (lower_->_mpfr_d == nullptr)
+    return;
   mpfr_clear(lower_);
   mpfr_clear(upper_);
 }
@@ -78,12 +102,10 @@ Interval Interval::unknown() {
   return result;
 }
 
-Interval Interval::pi() {
-  return Interval().rising(
-      [](mpfr_ptr out, mpfr_srcptr, mpfr_rnd_t rounding) { return mpfr_const_pi(out, rounding); });
-}
+Interval Interval::pi() { return Interval().rising(set_pi); }
 
 Interval Interval::euler_gamma() {
+  spend_about(multiplication_steps() * std::log2(static_cast<double>(Precision::bits())) * 8);
   return Interval().rising(
       [](mpfr_ptr out, mpfr_srcptr, mpfr_rnd_t rounding) { return mpfr_const_euler(out, rounding); });
 }
@@ -121,8 +143,7 @@ Interval Interval::widened(const Interval& error) const { return *this + hull(er
 Interval Interval::rising(Operation operation) const {
   if (!is_finite())
     return unknown();
-  const auto words = static_cast<double>(Precision::bits()) / 64;
-  spend(static_cast<std::uint64_t>(operation == mpfr_neg ? 1 : 4 * words * std::sqrt(std::sqrt(words))));
+  spend_about(steps_of(operation));
   Interval result;
   operation(result.lower_, lower_, MPFR_RNDD);
   operation(result.upper_, upper_, MPFR_RNDU);
@@ -136,6 +157,7 @@ Interval Interval::falling(Operation operation) const {
 }
 
 Interval operator+(const Interval& a, const Interval& b) {
+  spend(Precision::bits() / 1024);
   Interval result;
   mpfr_add(result.lower_, a.lower_, b.lower_, MPFR_RNDD);
   mpfr_add(result.upper_, a.upper_, b.upper_, MPFR_RNDU);
@@ -147,12 +169,16 @@ Interval operator*(const Interval& a, const Interval& b) {
     return Interval::unknown();
   if (a.is_zero() || b.is_zero())
     return 0;
-  spend(1 + Precision::bits() / 256);
+  spend_about(1 + static_cast<double>(Precision::bits()) / 512 + multiplication_steps());
   Interval result;
-  mpfr_mul(result.lower_, a.lower_, b.lower_, MPFR_RNDD);
-  mpfr_mul(result.upper_, a.upper_, b.upper_, MPFR_RNDU);
-  if (a.is_nonnegative() && b.is_nonnegative())
+  if (a.is_nonnegative() || a.is_nonpositive()) {
+    mpfr_srcptr least = a.is_nonnegative() ? b.lower_ : b.upper_;
+    mpfr_srcptr most = a.is_nonnegative() ? b.upper_ : b.lower_;
+    mpfr_mul(result.lower_, mpfr_sgn(least) < 0 ? a.upper_ : a.lower_, least, MPFR_RNDD);
+    mpfr_mul(result.upper_, mpfr_sgn(most) < 0 ? a.lower_ : a.upper_, most, MPFR_RNDU);
     return result;
+  }
+  spend_about(3 * multiplication_steps());
   Interval corner;
   for (mpfr_srcptr left : {a.lower(), a.upper()})
     for (mpfr_srcptr right : {b.lower(), b.upper()}) {
@@ -188,6 +214,7 @@ Interval pow(const Interval& x, std::int64_t exponent) {
     return x;
   if (exponent < 0)
     return 1 / pow(x, -exponent);
+  spend_about((1 + multiplication_steps()) * std::log2(static_cast<double>(exponent) + 1));
   Interval result = exponent % 2 == 0 ? abs(x) : x;
   mpfr_pow_si(result.lower_, result.lower_, exponent, MPFR_RNDD);
   mpfr_pow_si(result.upper_, result.upper_, exponent, MPFR_RNDU);

@@ -3,9 +3,12 @@
 #include "runtime/support/hash.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
+#include "runtime/support/memory.hpp"
+#include "runtime/support/steps.hpp"
 
 #include <mpfr.h>
 
+#include <bit>
 #include <cmath>
 #include <cstdlib>
 #include <cstring>
@@ -21,6 +24,21 @@ constexpr std::int64_t most_negative = std::numeric_limits<std::int64_t>::min();
 constexpr double digits_per_bit = 0.30103;
 
 bool fits_word(mpz_srcptr value) { return mpz_sizeinbase(value, 2) < 64; }
+
+/// The steps of a product or a quotient of two integers.
+double scaling_steps(std::uint64_t a_bits, std::uint64_t b_bits) {
+  const auto longer = static_cast<double>(std::max(a_bits, b_bits));
+  const auto shorter = static_cast<double>(std::min(a_bits, b_bits));
+  return longer / 2048 + product_steps(shorter) * longer / (shorter + 64);
+}
+
+/// The steps of a gcd, which is some tens of products once a division has made the lengths equal.
+double gcd_steps(std::uint64_t a_bits, std::uint64_t b_bits) {
+  const auto shorter = static_cast<double>(std::min(a_bits, b_bits));
+  return 2 * scaling_steps(a_bits, b_bits) + shorter / 32 + product_steps(shorter) * std::log2(shorter + 2);
+}
+
+std::uint64_t length(mpz_srcptr value) { return mpz_sizeinbase(value, 2); }
 
 bool all_digits(std::string_view text) {
   return text.find_first_not_of("0123456789") == std::string_view::npos;
@@ -54,6 +72,7 @@ struct Rational::Big {
 
   mpq_t value;
   std::uint64_t references = 1;
+  HeldBytes held;
 };
 
 /// Shows any rational to GMP without allocating.
@@ -98,6 +117,7 @@ void Rational::assign(std::int64_t numerator, std::int64_t denominator) {
     *this = adopt(big);
     return;
   }
+  surcharge(std::bit_width(static_cast<std::uint64_t>(std::abs(numerator) | std::abs(denominator))) / 12);
   const std::int64_t divisor = std::gcd(numerator, denominator) * (denominator < 0 ? -1 : 1);
   numerator_ = numerator / divisor;
   denominator_ = denominator / divisor;
@@ -111,6 +131,9 @@ Rational Rational::adopt(Big* big) {
     delete big;
   } else {
     result.big_ = big;
+    big->held.add(sizeof(Big) +
+                  sizeof(mp_limb_t) * static_cast<std::size_t>(mpq_numref(big->value)->_mp_alloc +
+                                                               mpq_denref(big->value)->_mp_alloc));
   }
   return result;
 }
@@ -219,6 +242,9 @@ Rational Rational::ceil() const { return -(-*this).floor(); }
 Rational Rational::floor() const {
   if (big_ == nullptr)
     return numerator_ / denominator_ - (numerator_ % denominator_ < 0 ? 1 : 0);
+  const std::uint64_t top = length(mpq_numref(big_->value));
+  const std::uint64_t bottom = length(mpq_denref(big_->value));
+  spend_about(2 + 2 * scaling_steps(top - std::min(top, bottom), bottom));
   auto* big = new Big;
   mpz_fdiv_q(mpq_numref(big->value), mpq_numref(big_->value), mpq_denref(big_->value));
   return adopt(big);
@@ -240,7 +266,7 @@ Rational Rational::pow(std::int64_t exponent) const {
   const double size =
       std::max(magnitude(base.top()), magnitude(base.bottom())) * static_cast<double>(exponent);
   check_digits(size * digits_per_bit);
-  spend(static_cast<std::uint64_t>(size) / 16);
+  spend_about(2 + size / 256 + product_steps(size));
   auto* big = new Big;
   mpz_pow_ui(mpq_numref(big->value), base.top(), static_cast<unsigned long>(exponent));
   mpz_pow_ui(mpq_denref(big->value), base.bottom(), static_cast<unsigned long>(exponent));
@@ -251,6 +277,7 @@ std::optional<Rational> Rational::exact_root(std::int64_t degree) const {
   if (sign() < 0)
     return std::nullopt;
   const View radicand(*this);
+  spend_about(2 * product_steps(static_cast<double>(bits())));
   Big root;
   const auto index = static_cast<unsigned long>(degree);
   if (mpz_root(mpq_numref(root.value), radicand.top(), index) == 0 ||
@@ -280,6 +307,7 @@ std::string Rational::to_string() const {
   if (big_ == nullptr)
     return std::to_string(numerator_) + (denominator_ == 1 ? "" : "/" + std::to_string(denominator_));
   const View view(*this);
+  spend_about(6 * product_steps(static_cast<double>(length(view.top()) + length(view.bottom()))));
   std::string text(mpz_sizeinbase(view.top(), 10) + mpz_sizeinbase(view.bottom(), 10) + 3, '\0');
   mpq_get_str(text.data(), 10, view.get());
   text.resize(std::strlen(text.c_str()));
@@ -296,9 +324,14 @@ std::uint64_t Rational::hash() const {
     return mix_hash(mix_hash(0, static_cast<std::uint64_t>(numerator_)),
                     static_cast<std::uint64_t>(denominator_));
   auto hash = static_cast<std::uint64_t>(sign());
-  for (mpz_srcptr part : {mpq_numref(big_->value), mpq_denref(big_->value)})
-    for (std::size_t limb = 0; limb < mpz_size(part); ++limb)
+  constexpr std::size_t few_limbs = 16;
+  constexpr unsigned long prime = (1UL << 61U) - 259;
+  for (mpz_srcptr part : {mpq_numref(big_->value), mpq_denref(big_->value)}) {
+    for (std::size_t limb = 0; limb < std::min(mpz_size(part), few_limbs); ++limb)
       hash = mix_hash(hash, mpz_getlimbn(part, static_cast<mp_size_t>(limb)));
+    if (mpz_size(part) > few_limbs)
+      hash = mix_hash(hash, mpz_tdiv_ui(part, prime));
+  }
   return hash;
 }
 
@@ -310,11 +343,22 @@ Rational Rational::combine(void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr), c
   const bool additive = whole && (operation == mpq_add || operation == mpq_sub);
   if (!additive)
     check_digits(static_cast<double>(longer + shorter) * digits_per_bit);
-  // Products, and the gcds that fractions need, grow faster than their operands.
-  const double weight = additive ? 1 : std::sqrt(static_cast<double>(shorter) / 64 + 1) * (whole ? 1 : 8);
-  spend(static_cast<std::uint64_t>(static_cast<double>(longer) / 4096 * weight));
+  const View left(a);
+  const View right(b);
+  const std::uint64_t a_top = length(left.top());
+  const std::uint64_t a_bottom = length(left.bottom());
+  const std::uint64_t b_top = length(operation == mpq_div ? right.bottom() : right.top());
+  const std::uint64_t b_bottom = length(operation == mpq_div ? right.top() : right.bottom());
+  if (whole && operation != mpq_div)
+    spend_about(2 + scaling_steps(longer, additive ? 0 : shorter));
+  else if (operation == mpq_add || operation == mpq_sub)
+    spend_about(4 + gcd_steps(a_bottom, b_bottom) + scaling_steps(a_top, b_bottom) +
+                scaling_steps(b_top, a_bottom));
+  else
+    spend_about(4 + (a == b ? 0 : gcd_steps(a_top, b_bottom) + gcd_steps(b_top, a_bottom)) +
+                scaling_steps(a_top, b_top) + scaling_steps(a_bottom, b_bottom));
   auto* big = new Big;
-  operation(big->value, View(a).get(), View(b).get());
+  operation(big->value, left.get(), right.get());
   return adopt(big).with_decimal(a.decimal_ || b.decimal_);
 }
 
@@ -373,12 +417,15 @@ bool operator==(const Rational& a, const Rational& b) {
 std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
   if (a.big_ == nullptr && b.big_ == nullptr && a.denominator_ == b.denominator_)
     return a.numerator_ <=> b.numerator_;
+  if (!a.is_integer() || !b.is_integer())
+    spend_about(scaling_steps(a.bits(), b.bits()) / 4);
   return mpq_cmp(Rational::View(a).get(), Rational::View(b).get()) <=> 0;
 }
 
 Rational gcd(const Rational& a, const Rational& b) {
   if (a.to_int() && b.to_int())
     return std::gcd(*a.to_int(), *b.to_int());
+  spend_about(gcd_steps(a.bits(), b.bits()));
   mpq_t left;
   mpq_t right;
   mpq_inits(left, right, nullptr);
@@ -395,6 +442,20 @@ Rational lcm(const Rational& a, const Rational& b) {
   return a.is_zero() || b.is_zero() ? Rational() : (a / gcd(a, b) * b).abs();
 }
 
-Rational mod(const Rational& a, const Rational& modulus) { return a - (a / modulus).floor() * modulus; }
+Rational mod(const Rational& a, const Rational& modulus) {
+  if (!a.is_integer() || !modulus.is_integer() || modulus.is_zero() || a.to_int())
+    return a - (a / modulus).floor() * modulus;
+  // No fraction is made, and so no gcd is needed.
+  spend_about(4 + 2 * scaling_steps(a.bits(), modulus.bits()));
+  mpq_t rest;
+  mpq_t divisor;
+  mpq_inits(rest, divisor, nullptr);
+  a.to_gmp(rest);
+  modulus.to_gmp(divisor);
+  mpz_fdiv_r(mpq_numref(rest), mpq_numref(rest), mpq_numref(divisor));
+  const Rational result(rest);
+  mpq_clears(rest, divisor, nullptr);
+  return result.with_decimal(a.is_decimal() || modulus.is_decimal());
+}
 
 } // namespace flx

@@ -2,6 +2,8 @@
 
 #include "runtime/print/value.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
+#include "runtime/support/memory.hpp"
 #include "runtime/support/warnings.hpp"
 #include "runtime/value/callable.hpp"
 #include "runtime/value/definitions.hpp"
@@ -22,6 +24,7 @@ LineReport run_line(Place place, Deferred compute, Showing showing, Format forma
   LineReport report;
   Value result;
   try {
+    const LineScope scope;
     const Budget budget(steps);
     result = guarded([&] {
       if (showing == Showing::ErrorsOnly)
@@ -38,10 +41,10 @@ LineReport run_line(Place place, Deferred compute, Showing showing, Format forma
     report.passed_limit = true;
     result = make_error(ErrorKind::Overflow, limit.what());
   } catch (const std::bad_alloc&) {
+    recover_memory();
     report.passed_limit = true;
     result = make_error(ErrorKind::Overflow, "this needs more memory than there is");
   }
-  forget_calls();
   report.value = result;
   report.warnings = take_warnings();
   if (result.is_error()) {

@@ -4,6 +4,7 @@
 // would make every build several times slower.
 
 #include "runtime/program/native.hpp"
+#include "runtime/value/approximation.hpp"
 #include "runtime/value/definitions.hpp"
 #include "runtime/value/literals.hpp"
 #include "runtime/value/resolved.hpp"

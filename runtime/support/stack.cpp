@@ -1,8 +1,10 @@
 #include "runtime/support/stack.hpp"
 
 #include "runtime/support/limits.hpp"
+#include "runtime/support/memory.hpp"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <ucontext.h>
 
 #include <cstddef>
@@ -66,6 +68,10 @@ int run_on_deep_stack(FunctionRef<int()> work) {
   if (running != nullptr)
     return work();
   std::size_t size = largest_stack;
+  // Where address space is limited, most of it is for the heap.
+  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0)
+    while (size > smallest_stack && size > space.rlim_cur / 4)
+      size /= 2;
   const auto map = [&] {
     return mmap(nullptr, size, PROT_READ | PROT_WRITE,
                 MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
@@ -78,6 +84,7 @@ int run_on_deep_stack(FunctionRef<int()> work) {
     stack = map();
   }
 
+  const MemoryGuard guard;
   Task task{work};
   ucontext_t caller;
   ucontext_t callee;

@@ -1,6 +1,7 @@
 #include "runtime/value/builtin.hpp"
 
 #include "runtime/doubles/builtins.hpp"
+#include "runtime/expr/ball.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
@@ -77,6 +78,9 @@ public:
     if (builtin_.consumes_variables || builtin_.syntax == CallSyntax::Rules)
       if (const std::vector<Expr> names = names_in_scalars(arguments); !names.empty())
         bounds.emplace(OpenVariables::Purpose{.written = names});
+    std::optional<Rounding::Pause> pause;
+    if (builtin_.compile_time)
+      pause.emplace();
     return builtin_.run != nullptr ? builtin_.run(arguments) : builtin_.run_own(builtin_, arguments);
   }
 

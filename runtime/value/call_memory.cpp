@@ -1,13 +1,17 @@
 #include "runtime/value/call_memory.hpp"
 
+#include "runtime/expr/ball.hpp"
 #include "runtime/expr/functions/repeated.hpp"
 #include "runtime/support/hash.hpp"
+#include "runtime/support/line_memory.hpp"
+#include "runtime/support/steps.hpp"
 #include "runtime/value/definitions.hpp"
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/open_variables.hpp"
 
 #include <algorithm>
+#include <array>
 #include <unordered_map>
 
 namespace flx {
@@ -23,14 +27,20 @@ struct Entry {
   std::vector<Expr> real_unknowns; ///< The domain is narrower inside an equation.
 };
 
-std::unordered_map<std::uint64_t, Entry>& entries() {
-  static auto& table = *new std::unordered_map<std::uint64_t, Entry>;
-  return table;
+using Entries = std::unordered_map<std::uint64_t, Entry>;
+
+/// Results that may hold balls are kept apart, to be forgotten with their attempt.
+LineMemory<Entries>& entries(bool rounded) {
+  static auto& tables = *new std::array<LineMemory<Entries>, 2>;
+  return tables[rounded ? 1 : 0];
 }
 
 std::uint64_t hash_of(Values values, std::uint64_t hash) {
+  surcharge(values.size() / 16);
   for (const Value& value : values) {
-    if (value.is_matrix())
+    // A large matrix that is handed on from call to call is not read each time.
+    constexpr std::size_t most_cells = 1024;
+    if (value.is_matrix() && value.as<Matrix>().cells.size() <= most_cells)
       hash = hash_of(value.as<Matrix>().cells, hash);
     else
       hash = mix_hash(hash, reinterpret_cast<std::uintptr_t>(&value.as<Counted>()));
@@ -48,8 +58,9 @@ bool identical(Values a, Values b) {
 } // namespace
 
 void forget_calls() {
-  if (!entries().empty())
-    entries() = {};
+  for (const bool rounded : {false, true})
+    if (!entries(rounded).read().empty())
+      entries(rounded).write() = Entries();
 }
 
 Value remembered_call(const Callable& function, Values arguments, Deferred compute) {
@@ -59,7 +70,10 @@ Value remembered_call(const Callable& function, Values arguments, Deferred compu
   entry.real_unknowns.assign(DomainRecord::real_unknowns().begin(), DomainRecord::real_unknowns().end());
   const std::uint64_t key =
       hash_of(arguments, hash_of({entry.function}, entry.surroundings + (entry.in_term ? 1 : 0)));
-  if (const auto found = entries().find(key); found != entries().end()) {
+  for (const bool rounded : {false, true}) {
+    const auto found = entries(rounded).read().find(key);
+    if (found == entries(rounded).read().end())
+      continue;
     const Entry& known = found->second;
     if (known.function.is(entry.function) && known.in_term == entry.in_term &&
         known.surroundings == entry.surroundings && known.real_unknowns == entry.real_unknowns &&
@@ -78,10 +92,12 @@ Value remembered_call(const Callable& function, Values arguments, Deferred compu
   }
   if (entry.domain)
     DomainRecord::require(*entry.domain);
-  if (entries().size() >= most_entries)
-    entries().clear();
+  surcharge(8);
+  Entries& table = entries(Rounding::is_open()).write();
+  if (table.size() >= most_entries)
+    table.clear();
   entry.arguments.assign(arguments.begin(), arguments.end());
-  return entries().insert_or_assign(key, std::move(entry)).first->second.result;
+  return table.insert_or_assign(key, std::move(entry)).first->second.result;
 }
 
 } // namespace flx

@@ -9,6 +9,7 @@
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/omissions.hpp"
+#include "runtime/value/rounding.hpp"
 #include "runtime/value/substitute.hpp"
 
 #include <algorithm>
@@ -127,14 +128,14 @@ Value call(const Value& function, Values arguments) {
   return CallDepth().within_limit([&] {
     const auto target = as_function(function);
     if (!target)
-      return call_formula(function, arguments);
+      return kept(call_formula(function, arguments));
     const auto& callable = target->as<Callable>();
     if (!callable.arity().accepts(arguments.size()))
       throw TypeMismatch(callable.name() + " " + callable.arity().complaint(arguments.size()) + ".",
                          {function});
     if (function.is_sequence() && DomainRecord::is_open() && arguments[0].is_scalar())
       DomainRecord::require(fn::in_integers(arguments[0].formula()));
-    return callable.invoke(arguments);
+    return kept(callable.invoke(arguments));
   });
 }
 

@@ -4,9 +4,13 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/shape.hpp"
+#include "runtime/number/interval_matrix.hpp"
+#include "runtime/number/rational_matrix.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/steps.hpp"
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/matrix.hpp"
+#include "runtime/value/rounding.hpp"
 
 #include <algorithm>
 #include <unordered_map>
@@ -97,10 +101,60 @@ private:
 
 [[noreturn]] void throw_singular() { throw_undefined("The matrix is singular, so it has no inverse."); }
 
+/// From this size on, fractions are not eliminated as they stand.
+constexpr std::size_t large_size = 24;
+
+std::optional<RationalMatrix> as_large_rational(const Matrix& matrix) {
+  if (matrix.rows < large_size || !has_only_numbers(matrix))
+    return std::nullopt;
+  std::vector<Rational> cells;
+  cells.reserve(matrix.cells.size());
+  for (const Value& cell : matrix.cells)
+    cells.push_back(cell.formula().number());
+  return RationalMatrix(std::move(cells), matrix.rows);
+}
+
+bool has_decimal(const Matrix& numbers) {
+  return std::any_of(numbers.cells.begin(), numbers.cells.end(),
+                     [](const Value& cell) { return cell.formula().number().is_decimal(); });
+}
+
+/// Exact numbers settle zeros and ties, so an active Rounding keeps them while they are cheap.
+bool is_better_in_balls(const Matrix& matrix) {
+  constexpr std::size_t few_rows = 4;
+  constexpr std::uint64_t sizing_steps = 2'000'000;
+  if (needs_rounding(matrix))
+    return true;
+  if (!Rounding::is_active() || matrix.rows <= few_rows)
+    return false;
+  if (!has_only_numbers(matrix))
+    return true;
+  if (matrix.rows < large_size)
+    return false;
+  const auto size = static_cast<double>(matrix.rows);
+  const auto steps =
+      within_share(sizing_steps, [&] { return std::optional(as_large_rational(matrix)->inverse_steps()); });
+  return !steps || *steps > size * size * size * (3 + static_cast<double>(Rounding::bits()) / 128);
+}
+
+template <class Found> Found settled(std::optional<Found> found) {
+  if (!found)
+    throw Imprecise{};
+  return std::move(*found);
+}
+
 } // namespace
 
 Expr determinant(const Value& matrix) {
   Rows rows = square_rows("det", matrix);
+  const Matrix& square = matrix.as<Matrix>();
+  if (is_better_in_balls(square)) {
+    const Precision precision(Rounding::bits());
+    if (auto bounds = bounds_of_cells(square))
+      return make_ball(settled(determinant(std::move(*bounds), square.rows)));
+  }
+  if (const auto large = as_large_rational(square))
+    return large->determinant().with_decimal(has_decimal(square));
   if (is_numeric(rows))
     return eliminate(rows);
   if (auto expanded = determinant_hook(matrix.as<Matrix>()))
@@ -111,7 +165,22 @@ Expr determinant(const Value& matrix) {
 Value inverse(const Value& matrix) {
   Rows rows = square_rows("An inverse", matrix);
   const std::size_t size = rows.size();
+  const Matrix& square = matrix.as<Matrix>();
+  if (is_better_in_balls(square)) {
+    const Precision precision(Rounding::bits());
+    if (auto bounds = bounds_of_cells(square))
+      return matrix_of_balls(size, size, settled(inverse(std::move(*bounds), size)));
+  }
   std::vector<Value> cells;
+  if (const auto large = as_large_rational(square)) {
+    const auto numbers = large->inverse();
+    if (!numbers)
+      throw_singular();
+    const bool decimal = has_decimal(square);
+    for (const Rational& number : *numbers)
+      cells.emplace_back(number.with_decimal(decimal));
+    return make_matrix(size, size, std::move(cells));
+  }
   if (is_numeric(rows)) {
     for (std::size_t row = 0; row < size; ++row) {
       rows[row].resize(2 * size);

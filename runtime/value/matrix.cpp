@@ -1,7 +1,11 @@
 #include "runtime/value/matrix.hpp"
 
 #include "runtime/expr/functions.hpp"
+#include "runtime/number/interval_matrix.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/value/rounding.hpp"
+
+#include <algorithm>
 
 namespace flx {
 namespace {
@@ -18,8 +22,46 @@ Value times(const Value& a, const Value& b) {
   return operate(a.is_matrix() && b.is_matrix() ? Op::Meet : Op::Multiply, a, b);
 }
 
+Result product_in_balls(const Matrix& a, const Matrix& b) {
+  const Precision precision(Rounding::bits());
+  const auto left = bounds_of_cells(a);
+  const auto right = left ? bounds_of_cells(b) : std::nullopt;
+  return right ? Result(matrix_of_balls(a.rows, b.columns, multiply(*left, *right, a.columns)))
+               : std::nullopt;
+}
+
+/// Makes no formula of a partial sum.
+Value product_of_numbers(const Matrix& a, const Matrix& b) {
+  const auto number = [](const Value& cell) -> const Rational& { return cell.as<ExprNode>().number; };
+  spend(a.cells.size() * b.columns);
+  std::vector<Value> cells;
+  for (std::size_t row = 0; row < a.rows; ++row)
+    for (std::size_t column = 0; column < b.columns; ++column) {
+      spend();
+      Rational total;
+      for (std::size_t inner = 0; inner < a.columns; ++inner)
+        total += number(a.at(row, inner)) * number(b.at(inner, column));
+      cells.emplace_back(total);
+    }
+  return make_matrix(a.rows, b.columns, std::move(cells));
+}
+
+/// Whether the cells are numbers that a machine word holds with room to multiply.
+bool is_short(const Matrix& matrix) {
+  return std::all_of(matrix.cells.begin(), matrix.cells.end(), [](const Value& cell) {
+    return cell.is_scalar() && cell.formula().is_number() &&
+           (cell.formula().is_integer() || cell.formula().number().bits() <= 28);
+  });
+}
+
 Value matrix_product(const Matrix& a, const Matrix& b) {
   check_cells(static_cast<double>(a.rows) * static_cast<double>(b.columns));
+  const bool is_large = Rounding::is_active() && a.cells.size() * b.columns > 100'000;
+  if (needs_rounding(a) || needs_rounding(b) || (is_large && !(is_short(a) && is_short(b))))
+    if (Result bounded = product_in_balls(a, b))
+      return *bounded;
+  if (has_only_numbers(a) && has_only_numbers(b))
+    return product_of_numbers(a, b);
   std::vector<Value> cells;
   std::vector<Value> terms(a.columns);
   for (std::size_t row = 0; row < a.rows; ++row)
@@ -107,6 +149,11 @@ Value matrix_literal(int columns, Values cells) {
     if (cell.is_function())
       cell = guarded([&] { return plain(cell); });
   return make_matrix(cells.size() / width, width, std::move(values));
+}
+
+bool has_only_numbers(const Matrix& matrix) {
+  return std::all_of(matrix.cells.begin(), matrix.cells.end(),
+                     [](const Value& cell) { return cell.is_scalar() && cell.formula().is_number(); });
 }
 
 Value transpose(const Matrix& matrix) {

@@ -8,6 +8,7 @@ namespace flx {
 
 /// Empty where the operator is not defined for such operands. One of them is a matrix.
 std::optional<Value> matrix_operation(BinaryOperator operation, const Value& a, const Value& b);
+bool has_only_numbers(const Matrix& matrix);
 Value transpose(const Matrix& matrix);
 Value identity_matrix(std::size_t size);
 /// Frobenius's.

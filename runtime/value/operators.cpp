@@ -1,5 +1,6 @@
 #include "runtime/value/operators.hpp"
 
+#include "runtime/expr/ball.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
@@ -15,6 +16,7 @@
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/matrix.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/rounding.hpp"
 
 #include <algorithm>
 #include <array>
@@ -75,6 +77,29 @@ Result of_scalars(Op operation, const Expr& a, const Expr& b) {
     return principal_power(a, b);
   case Op::PowerBranches:
     return power_branches(a, b);
+  default:
+    return std::nullopt;
+  }
+}
+
+Result of_scalars_in_balls(Op operation, const Expr& a, const Expr& b) {
+  const auto in_balls = [&](Arithmetic arithmetic) -> Result {
+    const auto ball = ball_arithmetic(arithmetic, a, b);
+    return ball ? *ball : kept(*of_scalars(operation, a, b));
+  };
+  switch (operation) {
+  case Op::Add:
+    return in_balls(Arithmetic::Add);
+  case Op::Subtract:
+    return in_balls(Arithmetic::Subtract);
+  case Op::Multiply:
+  case Op::Cross:
+    return in_balls(Arithmetic::Multiply);
+  case Op::Divide:
+    return in_balls(Arithmetic::Divide);
+  case Op::Power:
+  case Op::PowerBranches:
+    return in_balls(Arithmetic::Power);
   default:
     return std::nullopt;
   }
@@ -146,7 +171,7 @@ Result of_values(Op operation, const Value& a, const Value& b) {
   if (operation >= Op::Equal)
     return of_comparison(operation, a, b);
   if (a.is_scalar() && b.is_scalar())
-    return of_scalars(operation, a.formula(), b.formula());
+    return (Rounding::is_active() ? of_scalars_in_balls : of_scalars)(operation, a.formula(), b.formula());
   if (a.is_boolean() && b.is_boolean() && operation == Op::Meet)
     return all_of({a.formula(), b.formula()});
   if (a.is_collection() || b.is_collection())
@@ -247,7 +272,7 @@ Value operate(UnaryOperator operation, const Value& operand) {
       throw TypeMismatch(std::string(names[static_cast<std::size_t>(operation)]) +
                              " operator undefined for " + describe(x) + ".",
                          {x});
-    return std::move(*result);
+    return kept(std::move(*result));
   });
 }
 
@@ -255,7 +280,7 @@ Value operate(List<BinaryOperator> operators, Values operands) {
   constexpr std::size_t short_chain = 8;
   return guarded([&] {
     if (Result whole = operators.size() > short_chain ? long_chain(operators, operands) : std::nullopt)
-      return std::move(*whole);
+      return kept(std::move(*whole));
     Value result = operands.front();
     for (std::size_t index = 0; index < operators.size(); ++index)
       result = operate(operators[index], result, operands[index + 1]);

@@ -1,5 +1,6 @@
 #include "runtime/value/unevaluated.hpp"
 
+#include "runtime/expr/ball.hpp"
 #include "runtime/expr/function.hpp"
 #include "runtime/print/latex_prose.hpp"
 #include "runtime/print/value.hpp"
@@ -100,7 +101,9 @@ Expr unevaluated(const std::string& pattern, Values operands, ValueKind result, 
       found.push_back(name);
   const std::vector<Expr> symbols = free_symbols(Value(sum(found)));
   const std::string text = fill(pattern, operands, Format::Text);
-  for (auto [entry, end] = known.equal_range(text); entry != end; ++entry) {
+  // Unlike balls print alike, so what may hold one is not shared.
+  const bool is_shared = !Rounding::has_rounded();
+  for (auto [entry, end] = known.equal_range(text); is_shared && entry != end; ++entry) {
     const Pending& other = entry->second;
     const auto same = [](const Value& a, const Value& b) {
       // A rule may print alike after what it reads has changed, or its session has ended.
@@ -112,7 +115,7 @@ Expr unevaluated(const std::string& pattern, Values operands, ValueKind result, 
         std::equal(operands.begin(), operands.end(), other.operands.begin(), other.operands.end(), same))
       return hold(other, symbols);
   }
-  Pending& pending = known.emplace(text, Pending())->second;
+  Pending& pending = known.emplace(is_shared ? text : "", Pending())->second;
   pending.text = text;
   pending.latex_text = fill(latex_pattern(pattern), operands, Format::Latex);
   pending.operands.assign(operands.begin(), operands.end());

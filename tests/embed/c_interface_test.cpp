@@ -131,3 +131,13 @@ TEST_CASE("the C sample builds as C99 and runs") {
   CHECK(outcome.out.find("\npi/2\n") != std::string::npos);
   CHECK(outcome.out.ends_with("as doubles: 5.04882590884738 4.86272075281326\n"));
 }
+
+TEST_CASE("running out of memory harms neither the host nor its own use of GMP") {
+  const Sandbox sandbox;
+  const Outcome built =
+      sandbox.run({"clang", source_path("tests/hosts/little_memory.c"), "-I", source_path("include"), "-L",
+                   build_path("lib"), "-Wl,-rpath," + build_path("lib"), "-lfluxion", "-lgmp", "-o", "host"});
+  INFO(built.err);
+  CHECK(sandbox.run({"./host"}).out ==
+        "Overflow: this needs more memory than there is\n1\n1 same allocator\n");
+}

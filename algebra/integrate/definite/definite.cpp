@@ -19,6 +19,7 @@
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
 #include "runtime/support/math_error.hpp"
 
 #include <algorithm>
@@ -62,6 +63,11 @@ private:
     }
     if (auto value = attempt(
             [&] { return by_periods(integral, [&](const Integral& part) { return directly(part); }); }))
+      return value;
+    if (auto value = attempt([&] {
+          const auto smooth = without_mirrored_steps(integral);
+          return smooth ? directly(*smooth) : std::nullopt;
+        }))
       return value;
     const auto pieces = smooth_pieces(whole_piece(integral));
     return pieces ? over_pieces(*pieces) : std::nullopt;
@@ -254,8 +260,8 @@ Outcome evaluate(const Integral& integral) {
 }
 
 /// An integral with no closed form is asked for again each time that a formula about it is rebuilt.
-ExprMap& unsolved() {
-  static auto* const calls = new ExprMap;
+LineMemory<ExprMap>& unsolved() {
+  static auto* const calls = new LineMemory<ExprMap>;
   return *calls;
 }
 
@@ -267,20 +273,19 @@ std::optional<Box> enclose_remembering(const Expr& call) {
     long bits = 0;
     bool exhausted = false;
   };
-  static auto* const last = new Last;
-  if (last->call != call)
-    *last = {call};
+  static auto& memory = *new LineMemory<Last>;
+  Last last = memory.read().call == call ? memory.read() : Last{call};
   // No precision would settle a part that is exactly 0.
   constexpr long bits_that_suggest_zero = 400;
   const auto may_vanish = [](const Interval& part) { return part.contains_zero() && !part.is_zero(); };
-  last->exhausted |=
-      last->bits > bits_that_suggest_zero && (may_vanish(last->bounds->re) || may_vanish(last->bounds->im));
-  if (last->bits < Precision::bits() && !last->exhausted) {
+  last.exhausted |=
+      last.bits > bits_that_suggest_zero && (may_vanish(last.bounds->re) || may_vanish(last.bounds->im));
+  if (last.bits < Precision::bits() && !last.exhausted) {
     const auto bounds = enclose_integral(Integral::of_call(call));
-    *last = bounds ? Last{call, bounds, Precision::bits()}
-                   : Last{call, last->call == call ? last->bounds : std::nullopt, 0, true};
+    last = bounds ? Last{call, bounds, Precision::bits()} : Last{call, last.bounds, 0, true};
+    memory.write() = last;
   }
-  return last->bounds;
+  return last.bounds;
 }
 
 } // namespace
@@ -299,7 +304,7 @@ std::size_t open_integrals(const Expr& formula) {
 std::optional<Expr> integrate_between(const Expr& integrand, const Expr& x, const Expr& from,
                                       const Expr& to) {
   const Expr call = definite::Integral{integrand, x, from, to}.call();
-  if (definite::unsolved().find(call) != nullptr)
+  if (definite::unsolved().read().find(call) != nullptr)
     return std::nullopt;
   // The variable may stand in the bounds too, and its own range does not bind the integral.
   const Expr own = fresh_symbol(x.symbol().name);
@@ -311,7 +316,7 @@ std::optional<Expr> integrate_between(const Expr& integrand, const Expr& x, cons
   };
   const auto value = with_exceptions({{substitute(integrand, x, own), from, to}, {own}, method, unevaluated});
   if (!value)
-    definite::unsolved().set(call, call);
+    definite::unsolved().write().set(call, call);
   return value;
 }
 

@@ -4,6 +4,8 @@
 #include "algebra/integrate/definite/pieces.hpp"
 #include "algebra/integrate/definite/signs.hpp"
 #include "algebra/poly/forms.hpp"
+#include "algebra/verify/range.hpp"
+#include "runtime/expr/derivative.hpp"
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
@@ -101,7 +103,58 @@ Expr cancelled_inside(const Integral& integral) {
   return substitute(factor(expand(apart)), names, parts);
 }
 
+bool is_step(const Expr& node) { return node.is(fn::floor) || node.is(fn::ceil); }
+
+/// An entire function that is not constant is whole only at isolated points.
+bool is_seldom_whole(const Expr& formula, const Expr& x) {
+  const auto may_be_singular = [&](const Expr& node) {
+    if (node.is_power())
+      return depends_on(node.base(), x) && !(node.exponent().is_integer() && is_positive(node.exponent()));
+    return node.is_call() && !node.is(fn::sin) && !node.is(fn::cos);
+  };
+  return is_real(formula) && !any_node(formula, may_be_singular) && is_nonzero_somewhere(diff(formula, x));
+}
+
 } // namespace
+
+std::optional<Integral> without_mirrored_steps(const Integral& integral) {
+  const auto& [integrand, x, from, to] = integral;
+  if (!any_node(integrand, is_step) || !is_constant(integral.call()))
+    return std::nullopt;
+  const Interval span = hull(enclose(from).re, enclose(to).re);
+  if (!span.is_finite())
+    return std::nullopt;
+  // Only parts with a value everywhere may cancel, and then the integrand is bounded too.
+  std::vector<Expr> steps;
+  std::vector<Expr> heights;
+  for_each_node(integrand, [&](const Expr& node) {
+    if (is_step(node)) {
+      steps.push_back(node);
+      heights.push_back(fresh_symbol("h"));
+    }
+  });
+  const Expr between_steps = substitute(integrand, steps, heights);
+  if (!verify::range_over(between_steps, integral.x, {exact_value(span.lower()), exact_value(span.upper())})
+           .continuous)
+    return std::nullopt;
+  bool is_valid = true;
+  const Expr& variable = x;
+  const auto by_floors = [&](const Expr& formula) {
+    return transform(formula, [&](const Expr& node) {
+      if (!is_step(node))
+        return node;
+      const Expr inner = transform(multiply_out(node.operand(0)), [](const Expr& part) {
+        return part.is_call() ? map_operands(part, multiply_out) : part;
+      });
+      is_valid = is_valid && is_seldom_whole(inner, variable);
+      const Expr below = looks_negative(inner) ? -1 - fn::floor(-inner) : fn::floor(inner);
+      return node.is(fn::ceil) ? below + 1 : below;
+    });
+  };
+  const Expr original = by_floors(integrand);
+  const Expr mean = multiply_out((original + by_floors(substitute(integrand, x, from + to - x))) / 2);
+  return is_valid && !any_node(mean, is_step) ? std::optional(integral.of(mean)) : std::nullopt;
+}
 
 Outcome by_periods(const Integral& integral, Evaluate evaluate) {
   const auto& [integrand, x, from, to] = integral;

@@ -12,6 +12,8 @@
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 
+#include <algorithm>
+
 namespace flx::definite {
 namespace {
 
@@ -59,11 +61,14 @@ private:
   bool add(const Expr& point) {
     if (compare(point, cell_.lower) <= 0 || compare(point, cell_.upper) >= 0)
       return true;
-    auto place = points.end();
-    int order = 1;
-    while (place != points.begin() && (order = compare(point, *(place - 1))) < 0)
-      --place;
-    if (order != 0)
+    // Points mostly come in rising order.
+    if (points.empty() || compare(point, points.back()) > 0) {
+      points.push_back(point);
+      return true;
+    }
+    const auto place = std::partition_point(points.begin(), points.end() - 1,
+                                            [&](const Expr& other) { return compare(point, other) > 0; });
+    if (compare(point, *place) != 0)
       points.insert(place, point);
     return true;
   }

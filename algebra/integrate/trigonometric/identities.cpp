@@ -6,6 +6,7 @@
 #include "algebra/integrate/support/structure.hpp"
 #include "algebra/integrate/trigonometric/angle.hpp"
 #include "algebra/poly/convert.hpp"
+#include <algorithm>
 
 namespace flx::integration {
 namespace {
@@ -52,8 +53,10 @@ std::vector<Expr> trigonometric_forms(const Expr& formula, const Expr& x) {
   const Fraction whole = to_fraction(map_kernels(formula, x, [&](const Expr& kernel) {
     if (as_ratio(kernel) != nullptr)
       return angle->expand(kernel, x, sine, cosine);
+    if (const auto known = std::find(meanings.begin(), meanings.end(), kernel); known != meanings.end())
+      return names[known - meanings.begin()];
     meanings.push_back(kernel);
-    names.push_back(kernel == x ? x : symbol("#" + std::to_string(kernel.hash())));
+    names.push_back(kernel == x ? x : symbol("#" + std::to_string(names.size())));
     return names.back();
   }));
   names.insert(names.end(), {sine, cosine, tangent});

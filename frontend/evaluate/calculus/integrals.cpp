@@ -8,6 +8,7 @@
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/traverse.hpp"
+#include "runtime/support/line_memory.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/transformation.hpp"
 
@@ -24,18 +25,20 @@ Expr standard_variable(const Expr& variable) {
   for (const Expr& other : known)
     if (other.symbol().name == variable.symbol().name && other.symbol().range == range)
       return other;
-  return known.emplace_back(fresh_symbol(variable.symbol().name, range));
+  return known.emplace_back(outside_line([&] { return fresh_symbol(variable.symbol().name, range); }));
 }
 
 /// `F := int(f, x)` is computed anew at each call of `F`, which must get the same constant every time.
 std::optional<Expr> remembered_antiderivative(const Expr& integrand, const Expr& variable) {
-  static auto& answers = *new ExprMap();
+  static auto& answers = *new LineMemory<ExprMap>;
   const Expr standard = standard_variable(variable);
   const Expr x = depends_on(integrand, standard) ? variable : standard;
   const Expr renamed = substitute(integrand, variable, x);
   const Expr key = hold(fn::derivative, {renamed, x});
-  const Expr* known = answers.find(key);
-  const Expr answer = known != nullptr ? *known : answers.set(key, integrate(renamed, x).value_or(key));
+  const Expr* known = answers.read().find(key);
+  const Expr answer =
+      known != nullptr ? *known : outside_line([&] { return integrate(renamed, x); }).value_or(key);
+  answers.write().set(key, answer);
   return answer == key ? std::nullopt : std::optional(substitute(answer, x, variable));
 }
 

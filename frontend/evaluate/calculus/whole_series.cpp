@@ -7,6 +7,7 @@
 #include "runtime/expr/traverse.hpp"
 #include "runtime/print/value.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
 #include "runtime/value/collections/builder_text.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/objects.hpp"
@@ -72,12 +73,12 @@ public:
     constexpr std::uint64_t highest_expanded = 64;
     check_cells(static_cast<double>(index));
     const auto degree = static_cast<std::int64_t>(index);
-    if (index >= terms_.size() && index > highest_expanded && general_term())
+    if (index >= terms_.read().size() && index > highest_expanded && general_term())
       return general_element(degree);
-    if (index >= terms_.size())
+    if (index >= terms_.read().size())
       extend_to(degree);
-    if (index < terms_.size())
-      return substitute(sum(terms_[index]), problem_.variables, problem_.arguments);
+    if (index < terms_.read().size())
+      return substitute(sum(terms_.read()[index]), problem_.variables, problem_.arguments);
     return unevaluated_polynomial(problem_, degree) -
            (index == 0 ? 0 : unevaluated_polynomial(problem_, degree - 1));
   }
@@ -151,7 +152,7 @@ private:
       return taylor_terms(problem_.formula, problem_.variables, problem_.points, top);
     };
     std::optional<TermsByDegree> terms;
-    if (const auto doubled = 2 * static_cast<std::int64_t>(terms_.size()); doubled > degree) {
+    if (const auto doubled = 2 * static_cast<std::int64_t>(terms_.read().size()); doubled > degree) {
       try {
         terms = through(doubled);
       } catch (const MathError&) {
@@ -161,15 +162,16 @@ private:
     if (!terms)
       terms = through(degree);
     if (terms)
-      terms_ = std::move(*terms);
+      terms_.write() = std::move(*terms);
   }
 
-  const std::optional<Expr>& general_term() const {
-    if (!has_searched_ && problem_.variables.size() == 1)
-      general_term_ =
+  std::optional<Expr> general_term() const {
+    if (!general_term_.read() && problem_.variables.size() == 1) {
+      const auto found =
           general_taylor_term(problem_.formula, problem_.variables[0], problem_.points[0], index_);
-    has_searched_ = true;
-    return general_term_;
+      general_term_.write().emplace(found);
+    }
+    return general_term_.read().value_or(std::nullopt);
   }
 
   /// For a series with one term in every so many degrees, the sum over those alone.
@@ -216,9 +218,8 @@ private:
 
   TaylorProblem problem_;
   Expr index_ = fresh_symbol("n");
-  mutable TermsByDegree terms_;
-  mutable std::optional<Expr> general_term_;
-  mutable bool has_searched_ = false;
+  mutable LineMemory<TermsByDegree> terms_;
+  mutable LineMemory<std::optional<std::optional<Expr>>> general_term_; ///< Set once it has been looked for.
 };
 
 } // namespace

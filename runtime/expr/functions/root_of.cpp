@@ -5,9 +5,11 @@
 #include "runtime/expr/functions/rules.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 namespace flx {
 namespace {
@@ -197,10 +199,14 @@ Box enclose_root_of(const Expr& call, Operands symbols, List<Box> values) {
     long bits = 0;
     Box bounds;
   };
-  static auto& recent = *new std::array<Known, 256>;
-  Known& known = recent[call.hash() % recent.size()];
-  if (known.call != call || known.bits < Precision::bits())
-    known = {call, Precision::bits(), bracket_root(call, {}, {})};
+  constexpr std::uint64_t slots = 256;
+  static auto& recent = *new LineMemory<std::map<std::uint64_t, Known>>;
+  const std::uint64_t slot = call.hash() % slots;
+  if (const Known& old = recent.write()[slot]; old.call != call || old.bits < Precision::bits()) {
+    Known found{call, Precision::bits(), bracket_root(call, {}, {})};
+    recent.write()[slot] = std::move(found);
+  }
+  const Known& known = recent.read().at(slot);
   return {known.bounds.re + 0, known.bounds.im};
 }
 

@@ -4,6 +4,8 @@
 #include "runtime/program/bulk/constants.hpp"
 #include "runtime/read/read.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
+#include "runtime/support/memory.hpp"
 #include "runtime/support/warnings.hpp"
 #include "runtime/value/definitions.hpp"
 #include "runtime/value/objects.hpp"
@@ -27,7 +29,12 @@ Value within_limits(FunctionRef<Value()> work) {
     const Budget budget(limits().work);
     return work();
   } catch (const LimitExceeded& error) {
+    forget_line();
     return make_error(ErrorKind::Overflow, error.what());
+  } catch (const std::bad_alloc&) {
+    forget_line();
+    recover_memory();
+    return make_error(ErrorKind::Overflow, "this needs more memory than there is");
   }
 }
 

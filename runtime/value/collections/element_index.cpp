@@ -3,6 +3,7 @@
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/support/hash.hpp"
+#include "runtime/support/steps.hpp"
 #include "runtime/value/comparison.hpp"
 #include "runtime/value/objects.hpp"
 
@@ -73,6 +74,7 @@ bool ElementIndex::insert(const Value& value) {
   const std::vector<Value>& rivals = key ? others_ : all_;
   if (!structure && std::any_of(rivals.begin(), rivals.end(), same))
     return false;
+  surcharge(16);
   if (key)
     table.emplace(*key, value);
   else

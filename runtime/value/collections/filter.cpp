@@ -11,6 +11,7 @@
 #include "runtime/value/collections/number_set.hpp"
 #include "runtime/value/collections/periodic.hpp"
 #include "runtime/value/collections/product.hpp"
+#include "runtime/value/collections/search.hpp"
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/substitute.hpp"
@@ -72,18 +73,19 @@ public:
   }
 
   std::optional<Value> element(std::uint64_t index) const override {
-    for (; found_.size() <= index; ++searched_) {
+    auto& [found, seen, position] = search_.write();
+    for (; found.size() <= index; ++position) {
       spend();
-      const auto candidate = source().element(searched_);
+      const auto candidate = source().element(position);
       if (!candidate)
         return std::nullopt;
       const Expr holds = passes(test_, checked(*candidate));
       if (holds.is_call())
         throw_undefined("It is not known whether " + brief_text(*candidate) + " is an element.");
       if (holds.is(Constant::True))
-        found_.push_back(*candidate);
+        found.push_back(*candidate);
     }
-    return found_[index];
+    return found[index];
   }
 
   std::string text(Format format) const override {
@@ -112,8 +114,7 @@ private:
   Value source_;
   Value test_;
   std::optional<Selector> selector_;
-  mutable std::vector<Value> found_;
-  mutable std::uint64_t searched_ = 0;
+  mutable LineMemory<Search> search_;
 };
 
 /// Empty if the test is open for some element.

@@ -14,6 +14,7 @@
 #include "runtime/value/collections/element_index.hpp"
 #include "runtime/value/collections/number_set.hpp"
 #include "runtime/value/collections/product.hpp"
+#include "runtime/value/collections/search.hpp"
 #include "runtime/value/comparison.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/substitute.hpp"
@@ -99,15 +100,17 @@ public:
   }
 
   std::optional<Value> element(std::uint64_t index) const override {
-    for (; found_.size() <= index; ++searched_) {
-      const auto member = source().element(searched_);
+    auto& [found, seen, position] = search_.write();
+    for (; found.size() <= index; ++position) {
+      spend(8);
+      const auto member = found.empty() || varies() ? source().element(position) : std::nullopt;
       if (!member)
         return std::nullopt;
       const Value value = guarded([&] { return plain(apply_to_member(function_, *member)); });
-      if (!value.is_error() && seen_.insert(value))
-        found_.push_back(value);
+      if (!value.is_error() && seen.insert(value))
+        found.push_back(value);
     }
-    return found_[index];
+    return found[index];
   }
 
   std::string text(Format format) const override {
@@ -134,6 +137,7 @@ public:
 
 private:
   const Collection& source() const { return source_.as<Collection>(); }
+  bool varies() const { return !general_.has_formula() || general_.formula().has_symbols(); }
   bool is_curve() const {
     return variables_.size() == 1 && variables_.front().is_scalar() && general_.is_scalar();
   }
@@ -162,7 +166,7 @@ private:
     for (std::uint64_t index = 0;; ++index) {
       const auto member = element(index);
       if (!member)
-        return seen_.contains(value);
+        return search_.read().seen.contains(value);
       if (equal(*member, value).is(Constant::True))
         return truth(true);
     }
@@ -173,9 +177,7 @@ private:
   std::vector<std::string> names_;
   std::vector<Value> variables_;
   Value general_;
-  mutable std::vector<Value> found_;
-  mutable ElementIndex seen_;
-  mutable std::uint64_t searched_ = 0;
+  mutable LineMemory<Search> search_;
 };
 
 } // namespace

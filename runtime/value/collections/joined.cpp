@@ -7,6 +7,7 @@
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/collections/element_index.hpp"
 #include "runtime/value/collections/number_set.hpp"
+#include "runtime/value/collections/search.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/substitute.hpp"
 
@@ -69,22 +70,21 @@ public:
 
   /// From the two in turn.
   std::optional<Value> element(std::uint64_t index) const override {
-    for (; found_.size() <= index; ++searched_) {
+    auto& [found, seen, position] = search_.write();
+    for (; found.size() <= index; ++position) {
       spend();
-      const std::optional<Value> next[] = {first().element(searched_), second().element(searched_)};
+      const std::optional<Value> next[] = {first().element(position), second().element(position)};
       if (!next[0] && !next[1])
         return std::nullopt;
       for (const auto& member : next)
-        if (member && seen_.insert(*member))
-          found_.push_back(*member);
+        if (member && seen.insert(*member))
+          found.push_back(*member);
     }
-    return found_[index];
+    return found[index];
   }
 
 private:
-  mutable std::vector<Value> found_;
-  mutable ElementIndex seen_;
-  mutable std::uint64_t searched_ = 0;
+  mutable LineMemory<Search> search_;
 };
 
 /// A listed sequence, then an endless one.

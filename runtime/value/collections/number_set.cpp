@@ -6,6 +6,7 @@
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/collections/collection.hpp"
+#include "runtime/value/collections/search.hpp"
 #include "runtime/value/objects.hpp"
 
 #include <algorithm>
@@ -170,23 +171,22 @@ private:
 
   /// In the order of dZ or dQ, after any cuts that are not such numbers.
   Value search(std::uint64_t index, bool whole) const {
-    if (searched_ == 0 && found_.empty())
+    auto& [found, seen, position] = search_.write();
+    if (position == 0 && found.empty())
       for (const Region::Cut& cut : region_.cuts)
         if (cut.included && !(whole ? cut.point.is_integer() : cut.point.is_number()))
-          found_.push_back(cut.point);
-    for (; found_.size() <= index; ++searched_) {
+          found.push_back(cut.point);
+    for (; found.size() <= index; ++position) {
       spend();
-      if (const Expr candidate = alternating(searched_, whole);
-          region_.contains(candidate).is(Constant::True))
-        found_.push_back(candidate);
+      if (const Expr candidate = alternating(position, whole); region_.contains(candidate).is(Constant::True))
+        found.push_back(candidate);
     }
-    return found_[index];
+    return found[index];
   }
 
   Region region_;
   std::optional<std::vector<Run>> runs_;
-  mutable std::vector<Expr> found_;
-  mutable std::uint64_t searched_ = 0;
+  mutable LineMemory<Search> search_;
 };
 
 std::optional<Region> region_of_points(Values points) {

@@ -4,6 +4,7 @@
 #include "runtime/print/value.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/collections/collection.hpp"
+#include "runtime/value/collections/search.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/substitute.hpp"
 
@@ -56,15 +57,16 @@ public:
   std::optional<Value> element(std::uint64_t index) const override {
     if (!is_enumerable())
       throw_undefined("This set is not enumerable, so it has no order.");
-    while (found_.size() <= index) {
-      const std::size_t before = found_.size();
+    auto& [found, seen, position] = search_.write();
+    while (found.size() <= index) {
+      const std::size_t before = found.size();
       std::vector<Value> cells;
-      add_diagonal(diagonal_, cells);
-      if (found_.size() == before)
+      add_diagonal(position, cells);
+      if (found.size() == before)
         return std::nullopt;
-      ++diagonal_;
+      ++position;
     }
-    return found_[index];
+    return found[index];
   }
 
   bool is_plainly_within(const Value& set) const override {
@@ -93,7 +95,8 @@ public:
 private:
   void add_diagonal(std::uint64_t left, std::vector<Value>& cells) const {
     if (cells.size() == factors().size())
-      return found_.push_back(make_matrix(shape_.as<Matrix>().rows, shape_.as<Matrix>().columns, cells));
+      return search_.write().found.push_back(
+          make_matrix(shape_.as<Matrix>().rows, shape_.as<Matrix>().columns, cells));
     const bool last = cells.size() + 1 == factors().size();
     for (std::uint64_t position = last ? left : 0; position <= left; ++position) {
       spend();
@@ -107,8 +110,7 @@ private:
   }
 
   Value shape_;
-  mutable std::vector<Value> found_;
-  mutable std::uint64_t diagonal_ = 0;
+  mutable LineMemory<Search> search_;
 };
 
 const Product* as_product(const Value& set) { return dynamic_cast<const Product*>(&set.as<Collection>()); }

@@ -7,6 +7,7 @@
 #include "runtime/expr/traverse.hpp"
 #include "runtime/print/value.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/line_memory.hpp"
 #include "runtime/value/callable.hpp"
 #include "runtime/value/collections/builder_text.hpp"
 #include "runtime/value/collections/collection.hpp"
@@ -65,12 +66,12 @@ public:
 
   std::optional<Value> element(std::uint64_t index) const override {
     constexpr std::size_t most_remembered = 100'000;
-    if (const auto known = terms_.find(index); known != terms_.end())
+    if (const auto known = terms_.read().find(index); known != terms_.read().end())
       return known->second;
-    if (terms_.size() == most_remembered)
-      terms_.clear();
     const Value term = term_(index_formula(index));
-    return terms_[index] = term;
+    if (terms_.read().size() == most_remembered)
+      terms_.write().clear();
+    return terms_.write()[index] = term;
   }
 
   Expr contains(const Value& value) const override {
@@ -92,7 +93,7 @@ public:
 
 private:
   Value term_;
-  mutable std::map<std::uint64_t, Value> terms_;
+  mutable LineMemory<std::map<std::uint64_t, Value>> terms_;
 };
 
 /// Stands for a recurrence inside its own rule, so that the rule can be shown and reasoned about.
@@ -128,7 +129,7 @@ class Recurrence final : public Collection {
 public:
   Recurrence(std::vector<Value> first_terms, std::string name, Value term)
       : name_(std::move(name)), term_(std::move(term)), given_(first_terms.size()),
-        terms_(std::move(first_terms)) {}
+        first_terms_(std::move(first_terms)) {}
 
   std::optional<Value> size() const override { return countable(); }
   Expr contains(const Value& value) const override {
@@ -137,24 +138,26 @@ public:
 
   /// Terms are made in order, so that no index needs a deep stack.
   std::optional<Value> element(std::uint64_t index) const override {
-    if (index >= terms_.size() && extending_)
-      throw_undefined("A term of " + name_ + " may use only earlier terms.");
-    if (index >= terms_.size())
+    if (index < given_)
+      return first_terms_[index];
+    if (index - given_ >= later_terms_.read().size()) {
+      if (extending_)
+        throw_undefined("A term of " + name_ + " may use only earlier terms.");
       extend_to(index);
-    return terms_[index];
+    }
+    return later_terms_.read()[index - given_];
   }
 
   std::string text(Format format) const override {
     const Rule rule = general_rule();
     const std::string head = name_ + "_" + rule.index.symbol().name;
-    const std::string start = given_ == 0 ? ""
-                                          : to_string(braces(Values(terms_).take(given_)), format) +
-                                                (format == Format::Latex ? "\\ " : " ");
+    const std::string start =
+        given_ == 0 ? "" : to_string(braces(first_terms_), format) + (format == Format::Latex ? "\\ " : " ");
     return start + name_text(head, format) + arrow(format) + to_string(rule.term, format);
   }
 
   std::vector<Value> parts() const override {
-    std::vector<Value> parts(terms_.begin(), terms_.begin() + given_);
+    std::vector<Value> parts = first_terms_;
     const Rule rule = general_rule();
     for (const Expr& name : free_symbols(rule.term)) {
       const auto& used = rule.self.as<Placeholder>().used().entries();
@@ -167,7 +170,7 @@ public:
 
   Value substituted(Operands from, Operands to) const override {
     std::vector<Value> first_terms;
-    for (const Value& term : Values(terms_).take(given_))
+    for (const Value& term : first_terms_)
       first_terms.push_back(checked(substitute(term, from, to)));
     // Earlier terms come from this sequence, so that each is replaced once.
     const Value self(ValueKind::Sequence, this);
@@ -202,9 +205,9 @@ private:
     };
     const Rule rule = general_rule();
     if (given_ == 0 || !rule.term.is_scalar() ||
-        !std::all_of(terms_.begin(), terms_.begin() + given_, is_nonnegative_term))
+        !std::all_of(first_terms_.begin(), first_terms_.end(), is_nonnegative_term))
       return false;
-    const bool positive = std::all_of(terms_.begin(), terms_.begin() + given_, is_positive_term);
+    const bool positive = std::all_of(first_terms_.begin(), first_terms_.end(), is_positive_term);
     const Expr growth =
         rule.term.formula() - rule.self.as<Collection>().general_element(rule.index - 1)->formula();
     std::vector<Expr> from;
@@ -221,9 +224,9 @@ private:
     const Value self(ValueKind::Sequence, this);
     extending_ = true;
     try {
-      while (terms_.size() <= index) {
-        Value next = term_(index_formula(terms_.size()), self);
-        terms_.push_back(std::move(next));
+      for (std::uint64_t next = given_ + later_terms_.read().size(); next <= index; ++next) {
+        Value term = term_(index_formula(next), self);
+        later_terms_.write().push_back(std::move(term));
       }
     } catch (...) {
       extending_ = false;
@@ -235,7 +238,8 @@ private:
   std::string name_;
   Value term_;
   std::size_t given_;
-  mutable std::vector<Value> terms_;
+  std::vector<Value> first_terms_;
+  mutable LineMemory<std::vector<Value>> later_terms_;
   mutable bool extending_ = false;
 };
 
