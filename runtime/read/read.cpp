@@ -9,6 +9,8 @@
 #include "runtime/value/subject.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <map>
 #include <memory>
 
 namespace flx {
@@ -80,10 +82,12 @@ public:
       return matrix_literal(formula.columns, values_of(formula.children));
     case SyntaxKind::Braces:
       return braces(values_of(formula.children));
+    case SyntaxKind::Arrow:
+      return rule_of(formula);
     case SyntaxKind::Tuple:
       fail(formula.span, "a vector is written `[a b]`");
     default:
-      fail(formula.span, "only a program can hold a rule, a set builder or a module's member");
+      fail(formula.span, "only a program can hold a recurrence, a set builder or a module's member");
     }
   }
 
@@ -104,16 +108,40 @@ private:
   }
 
   /// `dN_3` is an element, and `x_3` one name.
-  static Value named(std::string_view name, Span span) {
+  Value named(std::string_view name, Span span) const {
+    if (const auto local = locals_.find(name); local != locals_.end())
+      return local->second;
     if (const auto known = find_builtin(name))
       return *known;
     const std::size_t mark = name.find('_');
-    const Value container = mark == name.npos ? 0 : find_builtin(name.substr(0, mark)).value_or(0);
-    return container.is_set() ? element_at(container, name.substr(mark + 1), span) : Value(symbol(name));
+    if (mark == name.npos)
+      return symbol(name);
+    const Value container = named(name.substr(0, mark), span);
+    return container.is_set() || locals_.contains(name.substr(0, mark))
+               ? element_at(container, name.substr(mark + 1), span)
+               : Value(symbol(name));
+  }
+
+  Value rule_of(const Syntax& arrow) const {
+    const std::string& variable = arrow[0].text;
+    if (arrow.side != 0 || variable.find('_') != variable.npos)
+      fail(arrow.span, "only a program can hold a limit or a recurrence");
+    if (variable == "i" || variable == "True" || variable == "False")
+      fail(arrow[0].span, "`" + variable + "` cannot name a variable");
+    return rule(variable.c_str(), [*this, &arrow](Values index) {
+      Interpreter inner = *this;
+      inner.locals_.insert_or_assign(arrow[0].text, index[0]);
+      // A term may be asked for long after the text was read.
+      try {
+        return inner.value_of(arrow[1]);
+      } catch (const ReadError& error) {
+        return make_error(ErrorKind::Undefined, std::string(error.what()) + ".");
+      }
+    });
   }
 
   /// Each `_` in the text parts two indices.
-  static Value element_at(Value container, std::string_view indices, Span span) {
+  Value element_at(Value container, std::string_view indices, Span span) const {
     for (std::size_t start = 0; start <= indices.size();) {
       const std::string_view index = indices.substr(start, indices.find('_', start) - start);
       const std::size_t digits = std::min(index.find_first_not_of("0123456789"), index.size());
@@ -140,7 +168,9 @@ private:
   Value power_of(const Syntax& formula) const {
     const Value base = value_of(formula[0]);
     const SyntaxList& sizes = formula[1].children;
-    return operate(power_, base,
+    const bool varies = std::any_of(locals_.begin(), locals_.end(),
+                                    [&](const auto& local) { return mentions(formula, local.first); });
+    return operate(varies ? BinaryOperator::Power : power_, base,
                    formula[1].is(SyntaxKind::Tuple)
                        ? matrix_literal(static_cast<int>(sizes.size()), values_of(sizes))
                        : value_of(formula[1]));
@@ -191,6 +221,10 @@ private:
       fail(callee.span, "`" + callee.text + "` is not a function that can be called here");
     if (function != nullptr && !function->arity.accepts(count))
       fail(callee.span, "`" + callee.text + "` " + function->arity.complaint(count));
+    for (const Syntax* argument : List<const Syntax*>(formula.children).drop(1))
+      if (argument->is(SyntaxKind::Arrow) && !mentions((*argument)[1], (*argument)[0].text) &&
+          (function == nullptr || function->syntax == CallSyntax::Plain))
+        fail(argument->span, "only a program can hold a limit");
     const Value value = value_of(callee);
     if (!value.is_function() && !value.is_error())
       fail({callee.span.end}, "what stands before this is not a function; a product is written with `*`");
@@ -198,7 +232,8 @@ private:
   }
 
   std::shared_ptr<SyntaxNodes> nodes_;
-  BinaryOperator power_; ///< What `^` means.
+  BinaryOperator power_; ///< What `^` means between constants.
+  std::map<std::string, Value, std::less<>> locals_;
 };
 
 /// The text is one formula, however many lines it has.

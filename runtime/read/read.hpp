@@ -1,7 +1,7 @@
 #pragma once
 
 // Reads an executable's arguments and the cells of its tables, with the compiler's own lexer and parser. A
-// text may be any formula that binds no variable.
+// text may be any formula whose only bound variables are those of rules.
 
 #include "runtime/expr/expr.hpp"
 #include "runtime/value/value.hpp"

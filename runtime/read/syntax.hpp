@@ -52,6 +52,9 @@ struct Syntax {
 
 using SyntaxList = std::vector<const Syntax*>;
 
+/// Whether a name is written in the formula, alone or as a part of one like `x_n`.
+bool mentions(const Syntax& formula, std::string_view name);
+
 /// Owns the nodes of trees.
 struct SyntaxNodes {
   std::deque<Syntax> nodes;

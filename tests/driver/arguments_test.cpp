@@ -70,7 +70,9 @@ public:
                                          "[# #]_1",
                                          "#\u00A0+\u200B#",
                                          "if(# > 1, #, #)",
-                                         "# ;* note *;"});
+                                         "# ;* note *;",
+                                         "sum(1, 3, x → #)",
+                                         "(x -> #)_2"});
     std::string text;
     for (const char character : form)
       text += character == '#' ? formula(static_cast<int>(random_() % depth)) : std::string(1, character);
@@ -109,7 +111,7 @@ TEST_CASE("pasted notation in an argument means what it shows") {
                                     {"[1. 2.]", "[1 2]"},
                                     {"[1 2 | 3 4] & [1 | 0] + [1 | 1]", "[2 | 4]"}})
     CHECK(read_as_argument(text) == value);
-  for (const char* text : {"", "2 3", "2**3", "5€", "(1)(2)", "sin(1, 2)", "n -> n"})
+  for (const char* text : {"", "2 3", "2**3", "5€", "(1)(2)", "sin(1, 2)", "{x | x > 0}", "sin(x -> 0)"})
     CHECK_THROWS_AS(read_value(text), ReadError);
 }
 

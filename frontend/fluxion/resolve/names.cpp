@@ -19,14 +19,6 @@ bool is_whole_number(std::string_view text) {
 
 } // namespace
 
-bool mentions(const Syntax& formula, std::string_view name) {
-  if (formula.is(SyntaxKind::Name))
-    return ("_" + formula.text + "_").find("_" + std::string(name) + "_") != std::string::npos;
-  return !formula.is(SyntaxKind::Member) &&
-         std::any_of(formula.children.begin(), formula.children.end(),
-                     [&](const Syntax* child) { return mentions(*child, name); });
-}
-
 const Syntax& ungrouped(const Syntax& formula) {
   return formula.is(SyntaxKind::Group) ? ungrouped(formula[0]) : formula;
 }

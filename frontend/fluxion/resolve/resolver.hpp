@@ -11,8 +11,6 @@ namespace flx::frontend::fluxion {
 using NodeList = std::vector<const Node*>;
 using Names = std::vector<std::string>;
 
-/// Whether a name is written in the formula, alone or as a part of one like `x_n`.
-bool mentions(const Syntax& formula, std::string_view name);
 const Syntax& ungrouped(const Syntax& formula);
 
 /// Turns the syntax of one file into the core tree. Its methods are spread over the files of this folder.
