@@ -4,9 +4,11 @@
 #include "codegen/kernel/ir/precise.hpp"
 #include "codegen/kernel/ir/traverse.hpp"
 #include "codegen/kernel/lower/functions.hpp"
+#include "codegen/kernel/lower/polynomial_roots.hpp"
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/definite.hpp"
+#include "runtime/expr/functions/ranked_root.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -129,6 +131,17 @@ private:
     return FormulaLowering(context_, symbols).lower(formula.operand(0));
   }
 
+  Numeric polynomial_roots(const Expr& call) {
+    Nodes coefficients;
+    for (const Expr& coefficient :
+         collected_coefficients(call.operand(0), call.operand(1)).value_or(std::vector<Expr>()))
+      coefficients.push_back(lower(coefficient).real());
+    if (coefficients.empty())
+      throw NoNumericForm("it needs the roots of a formula that is no polynomial");
+    return call.is(fn::root_count) ? root_count(coefficients)
+                                   : ranked_root(lower(call.operand(2)).real(), coefficients);
+  }
+
   Numeric binding_call(const Expr& formula) {
     const std::string_view name = formula.function().name;
     const std::string variable = formula.operand(1).is_symbol() ? formula.operand(1).symbol().name : "x";
@@ -139,6 +152,8 @@ private:
       const Numeric free = variables_like(point, variable);
       return at_point(derivative(with_bound(formula, free), free), free, point);
     }
+    if (formula.is(fn::ranked_root) || formula.is(fn::root_count))
+      return polynomial_roots(formula);
     if (formula.operands().size() < 4)
       throw NoNumericForm("no closed form of its '" + std::string(name) + "' was found");
     const Node from = lower(formula.operand(2)).real();

@@ -4,6 +4,7 @@
 #include "runtime/expr/functions/complex_plane.hpp"
 #include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/functions/foreign.hpp"
+#include "runtime/expr/functions/ranked_root.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/pointwise.hpp"
 
@@ -34,7 +35,9 @@ const Function* find_linked(std::string_view name) {
                                                 &plus_constant,
                                                 &terms_in_order,
                                                 &definite_integral,
-                                                &root_of};
+                                                &root_of,
+                                                &ranked_root,
+                                                &root_count};
   for (const List<const Function*> group : {named(), complex_plane(), List<const Function*>(unnamed)})
     for (const Function* function : group)
       if (name == function->name)

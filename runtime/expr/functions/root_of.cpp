@@ -165,14 +165,6 @@ fn::Reduced exact_root_of(Application x) {
   return std::nullopt;
 }
 
-/// By the implicit function theorem.
-Expr derivative_of_root(Application x, const Expr& variable) {
-  const Expr whole = hold(x.function, x.arguments);
-  if (!depends_on(whole, variable))
-    return 0;
-  return substitute(-diff(x[0], variable) / diff(x[0], x[1]), x[1], whole);
-}
-
 unsigned signs_of_root(Application x) {
   if (!is_real(x[2]) || !is_real(x[3]))
     return may_be::anything;
@@ -189,6 +181,13 @@ constinit const Function fn::root_of{.name = "rootOf",
                                      .exact = exact_root_of,
                                      .derivative = derivative_of_root,
                                      .signs = signs_of_root};
+
+Expr derivative_of_root(Application x, const Expr& variable) {
+  const Expr whole = hold(x.function, x.arguments);
+  if (!depends_on(whole, variable))
+    return 0;
+  return substitute(-diff(x[0], variable) / diff(x[0], x[1]), x[1], whole);
+}
 
 Box enclose_root_of(const Expr& call, Operands symbols, List<Box> values) {
   if (!symbols.empty())

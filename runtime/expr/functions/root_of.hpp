@@ -16,6 +16,9 @@ namespace fn {
 extern const Function root_of;
 } // namespace fn
 
+/// Of a call that is a root of its first argument in its second, by the implicit function theorem.
+Expr derivative_of_root(Application x, const Expr& variable);
+
 /// Bounds on a real `fn::root_of` at the working Precision, with its free symbols inside given bounds.
 Box enclose_root_of(const Expr& call, Operands symbols, List<Box> values);
 
