@@ -1,5 +1,6 @@
 #include "algebra/solve/algebraic.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/factor.hpp"
 #include "algebra/poly/forms.hpp"
@@ -9,6 +10,7 @@
 #include "algebra/verify/polynomial_roots.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/ranked_root.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -122,8 +124,15 @@ std::optional<Norm> eliminate(const Expr& formula, const Expr& radical) {
   for (const Expr& generator : top.generators())
     if (generator != t && depends_on(generator, t))
       return std::nullopt;
-  return Norm{Fraction(resultant(top, *relation, t)).formula(), relation->degree(t),
-              top.coefficient(t, 0).formula()};
+  Norm norm{Fraction(resultant(top, *relation, t)).formula(), relation->degree(t),
+            top.coefficient(t, 0).formula()};
+  if (Assumptions::are_collected() && !is_constant(radical) && (norm.degree == 2 || top.degree(t) == 1)) {
+    Expr parts[2];
+    for (std::int64_t power = 0; power <= top.degree(t); ++power)
+      parts[power % 2] += top.coefficient(t, power).formula() * pow(as_radical(radical)->radicand, power / 2);
+    norm.sign_test = radical.is(fn::root) ? truth(true) : fn::less_equal(parts[0] * parts[1], 0);
+  }
+  return norm;
 }
 
 std::optional<Expr> canonical_algebraic(const Expr& constant) {
@@ -155,9 +164,10 @@ std::optional<Expr> canonical_algebraic(const Expr& constant) {
 bool vanishes_by_definition(const Expr& formula) {
   std::vector<Expr> roots;
   for_each_node(formula, [&](const Expr& node) {
-    if (node.is(fn::root_of))
+    if (node.is(fn::root_of) || node.is(fn::ranked_root))
       roots.push_back(node);
   });
+  const Assumptions ignored;
   const Expr x = fresh_symbol("x");
   const auto equation_of = [&](const Expr& root) { return substitute(root.operand(0), root.operand(1), x); };
   const auto follows = [&](const Expr& conclusion, const Expr& root) {
@@ -167,7 +177,7 @@ bool vanishes_by_definition(const Expr& formula) {
            std::all_of(premises->begin(), premises->end(),
                        [&](const Expr& premise) { return contains(*factors, premise); });
   };
-  if (roots.size() == 2 && is_constant(formula) &&
+  if (roots.size() == 2 && is_constant(formula) && roots[0].is(fn::root_of) && roots[1].is(fn::root_of) &&
       (formula == roots[0] - roots[1] || formula == roots[1] - roots[0]))
     return follows(equation_of(roots[1]), roots[0]) && verify::compare(roots[1].operand(2), roots[0]) == -1 &&
            verify::compare(roots[0], roots[1].operand(3)) == -1;
@@ -182,7 +192,8 @@ Expr with_signs_flipped(const Expr& formula) {
 
 Expr tidy(const Expr& value) {
   constexpr std::uint64_t steps = 300'000;
-  if (value.is_number() || value.is_symbol() || value.is(fn::root_of) || value.is(fn::choose))
+  if (value.is_number() || value.is_symbol() || value.is(fn::root_of) || value.is(fn::ranked_root) ||
+      value.is(fn::choose))
     return value;
   std::vector<Expr> forms;
   const auto offer = [&](FunctionRef<std::optional<Expr>()> form) {

@@ -19,6 +19,8 @@ struct Norm {
   std::int64_t degree = 0;
   /// The numerator's part that is free of the radical.
   Expr rational_part;
+  /// For a real formula `a + b*radical`, what picks its zeros from those of the product.
+  std::optional<Expr> sign_test;
 };
 
 /// Removes all radicals of one radicand. Empty if one of them is inside a function.

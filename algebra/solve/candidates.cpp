@@ -1,5 +1,6 @@
 #include "algebra/solve/candidates.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/algebraic.hpp"
 #include "algebra/solve/cells.hpp"
@@ -9,7 +10,9 @@
 #include "algebra/verify/numeric.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/ranked_root.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 
@@ -94,6 +97,8 @@ private:
         return;
       if (part != equation_ || !candidate.certain)
         conditions.push_back(*there);
+      if (part != equation_ && span.lower.is(fn::ranked_root))
+        assume_off_boundary(part);
     }
     span.condition = all_of(conditions);
     if (span.indices.size() == 1 && !has_parameters(span.condition, span.indices[0]) && narrow_family(span))
@@ -105,6 +110,15 @@ private:
       same->condition = simplified_condition(any_of({same->condition, span.condition}));
     else if (!span.condition.is(Constant::False))
       solutions_.spans.push_back(span);
+  }
+
+  /// A root that is found by iteration may miss a pole or an end that it should meet, so that is a case
+  /// apart.
+  void assume_off_boundary(const Expr& part) const {
+    const auto line =
+        is_relation(part) ? as_linear(part.operand(0) - part.operand(1), search_.x) : std::nullopt;
+    if (line && is_nonzero(line->slope) && !line->offset.is_zero())
+      assume_nonzero(value_at(numerator(difference_), search_.x, -line->offset / line->slope).value_or(1));
   }
 
   /// Turns the condition on a family's index into ranges of it.
@@ -180,12 +194,14 @@ Expr inside(const SolutionSpan& span, const Expr& x) {
 Expr simplified_condition(const Expr& condition) {
   const std::vector<Expr> symbols = free_symbols(condition);
 
-  const auto spans =
-      symbols.size() == 1 &&
-              !any_node(condition, [](const Expr& node) { return node.is(fn::in_integers); }) &&
-              !symbols[0].symbol().range.complex
-          ? plain_solutions(condition, symbols[0])
-          : std::nullopt;
+  const auto spans = symbols.size() == 1 &&
+                             !any_node(condition,
+                                       [](const Expr& node) {
+                                         return node.is(fn::in_integers) || node.is(fn::root_count);
+                                       }) &&
+                             !symbols[0].symbol().range.complex
+                         ? plain_solutions(condition, symbols[0])
+                         : std::nullopt;
   if (spans) {
     std::vector<Expr> ways;
     for (const SolutionSpan& span : *spans)

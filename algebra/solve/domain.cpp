@@ -1,5 +1,6 @@
 #include "algebra/solve/domain.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/formulas.hpp"
 #include "runtime/expr/facts.hpp"
@@ -23,7 +24,10 @@ Expr domain_of_power(const Expr& base, const Expr& exponent, const Expr& x, Nega
     return truth(true);
   if (is_constant(exponent))
     return is_positive(exponent) ? fn::less_equal(0, base) : fn::less(0, base);
-  const bool allowed = bases == NegativeBases::Allowed && depends_on(exponent, x);
+  const bool allowed =
+      bases == NegativeBases::Allowed && (depends_on(exponent, x) || Assumptions::are_collected());
+  if (!allowed && !depends_on(exponent, x) && !is_nonnegative(base))
+    assume_not(fn::in_integers(exponent));
   return any_of({fn::less(0, base), all_of({fn::equal(base, 0), fn::less(0, exponent)}),
                  allowed ? all_of({fn::less(base, 0), fn::in_integers(exponent)}) : truth(false)});
 }

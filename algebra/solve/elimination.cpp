@@ -3,6 +3,7 @@
 
 #include "algebra/solve/elimination.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/factor.hpp"
 #include "algebra/poly/forms.hpp"
@@ -47,6 +48,50 @@ Expr without_hidden_zeros(const Expr& formula, const Expr& x) {
     terms.push_back(vanishes ? 0 : coefficient * pow(x, static_cast<std::int64_t>(terms.size())));
   }
   return sum(terms);
+}
+
+/// The augmented matrix, if the numerators are linear in the unknowns.
+std::optional<FractionMatrix> linear_rows(const Formulas& equations, Operands unknowns) {
+  const auto is_known = [&](const Expr& formula) {
+    return std::none_of(unknowns.begin(), unknowns.end(),
+                        [&](const Expr& x) { return depends_on(formula, x); });
+  };
+  FractionMatrix rows;
+  for (const Fraction& equation : to_fractions(equations)) {
+    Polynomial rest = equation.numerator();
+    for (const Expr& generator : rest.generators())
+      if (!generator.is_symbol() && !is_known(generator))
+        return std::nullopt;
+    FractionRow& row = rows.emplace_back();
+    for (const Expr& unknown : unknowns) {
+      const Polynomial slope = rest.coefficient(unknown, 1);
+      if (rest.degree(unknown) > 1 || !is_known(slope.formula()))
+        return std::nullopt;
+      row.emplace_back(slope);
+      rest = rest.coefficient(unknown, 0);
+    }
+    row.emplace_back(-rest);
+  }
+  return rows;
+}
+
+/// A reduced form is right wherever the rank stays what it is, whatever the pivots on the way were.
+void assume_full_rank(const FractionMatrix& rows, const std::vector<std::size_t>& pivots) {
+  if (!Assumptions::are_collected() || pivots.empty())
+    return;
+  FractionMatrix columns;
+  for (const std::size_t pivot : pivots) {
+    columns.emplace_back();
+    for (const FractionRow& row : rows)
+      columns.back().push_back(row[pivot]);
+  }
+  FractionMatrix minor;
+  for (const std::size_t independent : reduce_rows(columns)) {
+    minor.emplace_back();
+    for (const std::size_t pivot : pivots)
+      minor.back().push_back(rows[independent][pivot]);
+  }
+  assume_nonzero(determinant(minor).formula());
 }
 
 class Eliminator {
@@ -113,26 +158,16 @@ private:
     for (const Factor& factor : irreducible_factors(fraction.numerator()).factors)
       if (const Expr base = factor.base.formula(); !unknowns_in(base).empty() && !is_nonzero(base))
         factors.push_back(base);
+      else if (unknowns_in(base).empty())
+        assume_nonzero(base);
     return factors;
   }
 
   std::optional<SystemSolutions> solve_if_linear(const Formulas& equations) const {
-    FractionMatrix rows;
-    for (const Fraction& equation : to_fractions(equations)) {
-      Polynomial rest = equation.numerator();
-      for (const Expr& generator : rest.generators())
-        if (!generator.is_symbol() && !unknowns_in(generator).empty())
-          return std::nullopt;
-      FractionRow& row = rows.emplace_back();
-      for (const Expr& unknown : unknowns_) {
-        const Polynomial slope = rest.coefficient(unknown, 1);
-        if (rest.degree(unknown) > 1 || !unknowns_in(slope.formula()).empty())
-          return std::nullopt;
-        row.emplace_back(slope);
-        rest = rest.coefficient(unknown, 0);
-      }
-      row.emplace_back(-rest);
-    }
+    const auto given = linear_rows(equations, unknowns_);
+    if (!given)
+      return std::nullopt;
+    FractionMatrix rows = *given;
     const std::vector<std::size_t> pivots = reduce_rows(rows);
     SystemSolution solution{{unknowns_.begin(), unknowns_.end()}};
     for (std::size_t index = 0; index < pivots.size(); ++index) {
@@ -144,6 +179,7 @@ private:
         value -= rows[index][column] * Fraction::generator(unknowns_[column]);
       solution.values[pivots[index]] = value.formula();
     }
+    assume_full_rank(*given, pivots);
     return SystemSolutions{{solution}};
   }
 
@@ -157,8 +193,10 @@ private:
     for (const Expr& equation : equations)
       for (const Expr& x : unknowns_in(equation))
         if (const auto line = coefficients_in(equation, x);
-            line && line->size() == 2 && unknowns_in(line->back()).empty())
+            line && line->size() == 2 && unknowns_in(line->back()).empty()) {
+          assume_nonzero(line->back());
           return by_substitution(equations, equation, x, {{{-line->front() / line->back()}}}, depth);
+        }
     const auto is_polynomial = [&](const Expr& equation) {
       const Formulas present = unknowns_in(equation);
       return std::all_of(present.begin(), present.end(),
@@ -307,6 +345,25 @@ private:
 };
 
 } // namespace
+
+Expr solvable_if_singular(const Expr& condition, Operands unknowns) {
+  Formulas equations;
+  for (const Expr& part : conjuncts_of(condition))
+    if (part.is(fn::equal))
+      equations.push_back(part.operand(0) - part.operand(1));
+  const auto rows = equations.size() == unknowns.size() ? linear_rows(equations, unknowns) : std::nullopt;
+  if (!rows)
+    return truth(true);
+  // Cramer's rule: the determinant without each column in turn, the right side's last.
+  std::vector<Expr> vanishing;
+  for (std::size_t left_out = 0; left_out <= unknowns.size(); ++left_out) {
+    FractionMatrix minor = *rows;
+    for (FractionRow& row : minor)
+      row.erase(row.begin() + static_cast<std::ptrdiff_t>(left_out));
+    vanishing.push_back(fn::equal(determinant(minor).formula(), 0));
+  }
+  return any_of({logical_not(vanishing.back()), all_of(Operands(vanishing).take(unknowns.size()))});
+}
 
 SystemSolutions common_zeros(Operands formulas, Operands unknowns, Operands restrictions) {
   return Eliminator(unknowns, restrictions).solve({formulas.begin(), formulas.end()}, 0);

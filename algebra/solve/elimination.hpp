@@ -8,4 +8,7 @@ namespace flx::solving {
 /// that is free has itself as its value, and the list of free symbols is left empty.
 SystemSolutions common_zeros(Operands formulas, Operands unknowns, Operands restrictions);
 
+/// A condition on the parameters without which a square linear system has no solution. True for any other.
+Expr solvable_if_singular(const Expr& condition, Operands unknowns);
+
 } // namespace flx::solving

@@ -1,5 +1,6 @@
 #include "algebra/solve/formulas.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/limit/limit.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/verify/numeric.hpp"
@@ -26,6 +27,14 @@ std::optional<Expr> if_defined(FunctionRef<Expr()> work) {
 
 std::optional<Expr> value_at(const Expr& formula, const Expr& x, const Expr& point) {
   return if_defined([&] { return substitute(formula, x, point); });
+}
+
+std::vector<Expr> exceptions_of(FunctionRef<void()> work) {
+  std::optional<Assumptions> own;
+  if (Assumptions::are_collected())
+    own.emplace();
+  work();
+  return own ? own->exceptions() : std::vector<Expr>();
 }
 
 std::vector<Expr> nodes_with(const Expr& formula, const Expr& x, FunctionRef<bool(const Expr&)> test) {

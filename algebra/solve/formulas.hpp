@@ -11,6 +11,9 @@ namespace flx::solving {
 std::optional<Expr> if_defined(FunctionRef<Expr()> work);
 std::optional<Expr> value_at(const Expr& formula, const Expr& x, const Expr& point);
 
+/// Runs `work`, and keeps what it assumes from the enclosing Assumptions, if there are any.
+std::vector<Expr> exceptions_of(FunctionRef<void()> work);
+
 /// The nodes that depend on `x` and pass the test, inner ones first.
 std::vector<Expr> nodes_with(const Expr& formula, const Expr& x, FunctionRef<bool(const Expr&)> test);
 /// Whether a symbol other than `x` is free in it.

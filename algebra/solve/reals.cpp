@@ -1,5 +1,6 @@
 #include "algebra/solve/reals.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/candidates.hpp"
 #include "algebra/solve/cells.hpp"
@@ -103,7 +104,10 @@ std::optional<Solutions> by_signs(const Expr& condition, const Search& search) {
           sign == 0 ? fn::equal(parameter, 0) : (sign > 0 ? fn::less(0, parameter) : fn::less(parameter, 0));
       const auto special =
           holds.is(Constant::False) ? std::nullopt : value_at(condition, parameter, sign * size);
-      const Solutions found = special && all.complete ? solve_condition(*special, search) : Solutions();
+      Solutions found;
+      if (special && all.complete)
+        for (const Expr& exception : exceptions_of([&] { found = solve_condition(*special, search); }))
+          assume_not(sign == 0 ? all_of({holds, exception}) : substitute(exception, size, sign * parameter));
       all.complete = all.complete && found.complete;
       for (SolutionSpan span : found.spans) {
         for (Expr* part : {&span.lower, &span.upper, &span.condition})

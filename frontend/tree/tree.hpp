@@ -57,7 +57,10 @@ enum class NodeKind : unsigned char {
   Lambda,     ///< A function of `locals`. The children are its result, then a domain (or null) for each.
   Rule,       ///< `n -> term`, with `locals[0]` and one child.
   Recurrence, ///< `locals` are the index and the sequence itself; the children, the first terms and the rule.
-  Builder, ///< A domain for each of `locals`, then the condition and the image; either of these may be null.
+  /// A domain for each of `locals`, then the condition and the image; either of these may be null. For
+  /// numeric code, a set of solutions adds its size and its elements in order, which have no value where it
+  /// is endless.
+  Builder,
   /// The first argument of a transformation (runtime/value/subject.hpp): the child as a function of `locals`,
   /// with an entry of `variables` for each. A variable that is a local already is that same Local, whose
   /// outer value is where the result is taken; the `where` names that depend on it are computed again by a

@@ -1,5 +1,6 @@
 // Polynomials in sines and cosines, and sums of their inverses.
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/formulas.hpp"
@@ -112,8 +113,10 @@ public:
     const Expr across = plain.coefficient(sine_, 1).formula();
     const Expr up = odd.formula();
     const Expr level = plain.coefficient(sine_, 0).formula();
-    if (is_linear && !level.is_zero() && !(across.is_number() && up.is_number() && level.is_number()))
+    if (is_linear && !level.is_zero() && !(across.is_number() && up.is_number() && level.is_number())) {
+      assume_nonzero(across * across + up * up);
       return {sqrt(expand(across * across + up * up)) * fn::sin(angle_ + fn::arctan2(up, across)) + level};
+    }
     return by_tangent();
   }
 
@@ -144,9 +147,11 @@ private:
     const Expr in_tangent = substitute(even, {sine_, cosine_},
                                        {(halves ? 2 * t : t) / length, (halves ? 1 - t * t : 1) / length});
     std::vector<Expr> result{substitute(to_fraction(in_tangent).numerator().formula(), t, fn::tan(angle))};
-    if (decide_zero(substitute(value_.formula(), {sine_, cosine_}, {halves ? 0 : 1, halves ? -1 : 0})) ==
-        true)
+    const Expr at_pole = substitute(value_.formula(), {sine_, cosine_}, {halves ? 0 : 1, halves ? -1 : 0});
+    if (decide_zero(at_pole) == true)
       result.push_back(fn::cos(angle));
+    else
+      assume_nonzero(at_pole);
     return result;
   }
 
@@ -191,7 +196,9 @@ Zeros inverse_circular_zeros(const Expr& formula, const Search& search) {
                                                        : direction_of(angles[index]);
     total = total * own.times(multiples->counts[index]);
   }
-  return zeros_of(total.sine.formula(), search).doubted();
+  assume_nonzero(multiples->unit);
+  const Zeros zeros = zeros_of(total.sine.formula(), search);
+  return zeros.where(fn::less(fn::abs(expand(formula / multiples->unit)), 1), formula, search);
 }
 
 } // namespace flx::solving

@@ -1,5 +1,6 @@
 // Sums of exponentials and sums of logarithms.
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/formulas.hpp"
@@ -66,6 +67,9 @@ Zeros exponential_zeros(const Expr& formula, const Search& search) {
   const auto [least, most] = std::minmax_element(multiples->counts.begin(), multiples->counts.end());
   if (*most - *least > highest_degree)
     return Zeros::unknown();
+  for (const Expr& power :
+       nodes_with(formula, x, [&](const Expr& node) { return !depends_on(node.base(), x); }))
+    assume_positive_base(power.base(), search);
   const Expr u = fresh_symbol("u", {.complex = search.complex});
   std::vector<Expr> powers;
   for (std::size_t index = 0; index < terms.size(); ++index)
@@ -96,6 +100,7 @@ Zeros logarithmic_zeros(const Expr& formula, const Search& search) {
       return Zeros::unknown();
     powers.push_back(pow(arguments[index], multiples->counts[index]));
   }
+  assume_nonzero(multiples->unit);
   const Zeros zeros =
       zeros_of(product(powers) - exp(expand(cancel(-rest.formula() / multiples->unit))), search);
   return search.complex ? zeros.doubted() : zeros;

@@ -1,5 +1,6 @@
 // Undoing one function.
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/algebraic.hpp"
 #include "algebra/solve/formulas.hpp"
@@ -79,12 +80,30 @@ Expr complex_logarithm(const Expr& value) {
   return is_negative(value) ? fn::ln(-value) + imaginary_unit() * pi() : fn::ln(value);
 }
 
+/// Of a real power whose exponent may turn out whole, and then has values below 0 too.
+Preimage of_any_power(const Expr& exponent, const Expr& value) {
+  Preimage preimage;
+  const auto add = [&](const Expr& guard, FunctionRef<Expr()> base) {
+    if (!guard.is(Constant::False))
+      preimage.values.push_back({base(), guard});
+  };
+  const auto size = [&] { return pow(fn::abs(value), 1 / exponent); };
+  add(any_of({all_of({fn::less(0, value), fn::in_integers(exponent / 2)}),
+              all_of({fn::less(value, 0), fn::in_integers((exponent + 1) / 2)})}),
+      [&] { return -size(); });
+  add(all_of({fn::equal(value, 0), fn::less(0, exponent)}), [] { return Expr(0); });
+  add(fn::less(0, value), size);
+  return preimage;
+}
+
 std::optional<Preimage> of_power(const Expr& power, const Expr& value, const Search& search) {
   const Expr& base = power.base();
   const Expr& exponent = power.exponent();
   if (!depends_on(base, search.x)) {
     if (is_nonpositive(base) || is_imaginary(base))
       return std::nullopt;
+    assume_positive_base(base, search);
+    assume_nonzero(base - 1);
     if (search.complex)
       return when(
           fn::not_equal(value, 0), [&] { return std::vector{complex_logarithm(value) / fn::ln(base)}; },
@@ -95,8 +114,14 @@ std::optional<Preimage> of_power(const Expr& power, const Expr& value, const Sea
     return std::nullopt;
   if (value.is_zero())
     return is_negative(exponent) ? Preimage() : Preimage{{{0}}};
+  if (is_negative(exponent))
+    assume_nonzero(value);
   if (const auto degree = exponent.to_int())
     return Preimage{roots_of_degree(std::abs(*degree), *degree < 0 ? 1 / value : value, search.complex)};
+  if (Assumptions::are_collected() && !is_constant(exponent)) {
+    assume_nonzero(exponent);
+    return of_any_power(exponent, value);
+  }
   if (is_integer_valued(exponent))
     return std::nullopt;
   return when(fn::less_equal(0, value), [&] { return std::vector{pow(value, 1 / exponent)}; });
@@ -143,8 +168,10 @@ std::optional<Preimage> of_real_call(const Expr& call, const Expr& value) {
 std::optional<Preimage> of_call(const Expr& call, const Expr& value, const Search& search) {
   if (call.is(fn::sin) || call.is(fn::cos))
     return of_wave(call.is(fn::sin), value, search.complex);
-  if (call.is(fn::sec) || call.is(fn::csc))
+  if (call.is(fn::sec) || call.is(fn::csc)) {
+    assume_nonzero(value);
     return value.is_zero() ? Preimage() : of_wave(call.is(fn::csc), 1 / value, search.complex);
+  }
   if (call.is(fn::tan) || call.is(fn::cot)) {
     const auto angle = [&] { return named_angle(fn::arctan(value), fn::tan, value); };
     return when(
@@ -183,6 +210,12 @@ std::vector<Expr> repeats(const Expr& value, const Expr& period, const Expr& ope
 }
 
 } // namespace
+
+void assume_positive_base(const Expr& base, const Search& search) {
+  assume_nonzero(base);
+  if (!search.complex && is_real(base))
+    assume_not(fn::less(base, 0));
+}
 
 Zeros invert(const Expr& inner, const Candidate& target, const Search& search) {
   if (!search.complex && is_imaginary(target.value))

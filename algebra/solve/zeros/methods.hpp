@@ -11,6 +11,9 @@ Zeros polynomial_zeros(Operands coefficients, const Search& search);
 /// Every `w` with `w^degree = value`.
 std::vector<Candidate> roots_of_degree(std::int64_t degree, const Expr& value, bool complex);
 
+/// For a power whose exponent varies, and which is taken as an exponential.
+void assume_positive_base(const Expr& base, const Search& search);
+
 /// Where `inner`, a power or a call in which one operand varies, takes the value of the candidate.
 Zeros invert(const Expr& inner, const Candidate& target, const Search& search);
 /// Where `outer(u)` is 0 for `u = inner`.

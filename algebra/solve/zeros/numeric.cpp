@@ -2,6 +2,8 @@
 // cut and of infinity is cleared by proving a sign there, and the bounded rest is searched.
 
 #include "algebra/verify/numeric.hpp"
+#include "algebra/cases/assumptions.hpp"
+#include "algebra/limit/limit.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/cells.hpp"
 #include "algebra/solve/domain.hpp"
@@ -151,6 +153,18 @@ std::optional<std::pair<int, Expr>> direction_on(const Stretch& stretch, const E
   return best;
 }
 
+/// A limit that may depend on the signs of the parameters.
+std::optional<Expr> limit_in_cases(const Expr& formula, const Expr& x, const Expr& end, int side) {
+  const auto value = limit(formula, x, end, side < 0 ? Side::Left : Side::Right);
+  // Only its sign is wanted.
+  const auto finite = [](const auto& self, const Expr& part) -> Expr {
+    if (part.is(fn::choose))
+      return fn::choose(part.operand(0), self(self, part.operand(1)), self(self, part.operand(2)));
+    return part.is_infinite() ? substitute(part, infinity(), 1) : part;
+  };
+  return value ? std::optional(finite(finite, *value)) : std::nullopt;
+}
+
 } // namespace
 
 Zeros numeric_zeros(const Expr& formula, const Search& search) {
@@ -202,18 +216,27 @@ Zeros monotonic_zeros(const Expr& formula, const Search& search) {
     if (!direction)
       return Zeros::unknown();
     const auto& [sign, assumption] = *direction;
+    // The formula may be constant for some parameters.
+    assume_nonzero(has_parameters(slope, x) ? split_factors(factor(slope), x).first : 1);
     std::vector<Expr> guards;
     for (const int side : {-1, 1}) {
       const Expr& end = side < 0 ? stretch.lower : stretch.upper;
       const auto reached = end.is_infinite() ? std::nullopt : value_at(formula, x, end);
-      const auto value = reached ? reached : one_sided_limit(formula, x, end, -side);
+      auto value = reached ? reached : one_sided_limit(formula, x, end, -side);
+      if (!value && Assumptions::are_collected())
+        value = limit_in_cases(formula, x, end, -side);
+      if (!value && Assumptions::are_collected())
+        return Zeros::unknown();
       // Without a limit, the root itself has no value where there is none.
       if (value)
         guards.push_back((reached ? fn::less_equal : fn::less)(0, side * sign * *value));
     }
     const Expr root = fn::root_of(substitute(sign * formula, x, verify::root_variable()),
                                   verify::root_variable(), stretch.lower, stretch.upper);
-    zeros.candidates.push_back({fn::choose(assumption, root, hold(fn::undefined, {})), all_of(guards)});
+    assume_not(logical_not(assumption));
+    zeros.candidates.push_back(
+        {Assumptions::are_collected() ? root : fn::choose(assumption, root, hold(fn::undefined, {})),
+         all_of(guards)});
   }
   return zeros;
 }

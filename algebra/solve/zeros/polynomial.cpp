@@ -1,5 +1,6 @@
 // Roots in radicals where those are readable, and otherwise isolated.
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/factor.hpp"
 #include "algebra/poly/forms.hpp"
@@ -8,8 +9,10 @@
 #include "algebra/solve/zeros/methods.hpp"
 #include "algebra/verify/numeric.hpp"
 #include "algebra/verify/polynomial_roots.hpp"
+#include "runtime/expr/derivative.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/ranked_root.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/shape.hpp"
@@ -91,6 +94,32 @@ Zeros reciprocal_zeros(Operands c, const Search& search) {
   return zeros;
 }
 
+/// The real roots for all values of the coefficients but those that make each of them 0.
+Zeros ranked_zeros(Operands c, const Search& search) {
+  constexpr std::size_t most_coefficients = 25;
+  if (c.size() > most_coefficients || any_node(collected_polynomial(c, search.x), [](const Expr& node) {
+        return node.is(Constant::ImaginaryUnit);
+      }))
+    return Zeros::unknown();
+  // A root that is always alone is an ordinary `root_of`, of which more is known.
+  const Expr formula = collected_polynomial(c, search.x);
+  const Expr slope = diff(formula, search.x);
+  if (!has_parameters(slope, search.x) && (is_nonnegative(slope) || is_nonpositive(slope)))
+    if (Zeros alone = monotonic_zeros(formula, {search.x, {}, false, true, search.depth}); alone.complete)
+      return alone;
+  std::vector<Expr> vanishing;
+  for (const Expr& coefficient : c)
+    vanishing.push_back(fn::equal(coefficient, 0));
+  assume_not(all_of(vanishing));
+  const Expr& variable = verify::root_variable();
+  const Expr polynomial = collected_polynomial(c, variable);
+  Zeros zeros;
+  for (std::int64_t rank = 0; rank + 1 < std::ssize(c); ++rank)
+    zeros.candidates.push_back(
+        {fn::ranked_root(polynomial, variable, rank), fn::less(rank, fn::root_count(polynomial, variable))});
+  return zeros;
+}
+
 Expr unit_root(const Rational& turn) {
   const Expr angle = turn * pi();
   return multiply_out(fn::cos(angle) + imaginary_unit() * fn::sin(angle));
@@ -114,6 +143,8 @@ std::vector<Candidate> roots_of_degree(std::int64_t degree, const Expr& value, b
     return {{fn::root(degree, value)}};
   const auto [outside, inside] = degree == 2 ? take_out_squares(value) : std::pair<Expr, Expr>(1, value);
   const Expr guard = complex ? truth(true) : fn::less_equal(0, inside);
+  if (!guard.is(Constant::True))
+    assume_nonzero(outside);
   if (guard.is(Constant::False))
     return {};
   const Expr root = outside * pow(inside, rational(1, degree));
@@ -123,6 +154,15 @@ std::vector<Candidate> roots_of_degree(std::int64_t degree, const Expr& value, b
 Zeros polynomial_zeros(Operands coefficients, const Search& search) {
   while (!coefficients.empty() && decide_zero(coefficients.back()) == true)
     coefficients = coefficients.take(coefficients.size() - 1);
+  // Nested radicals lose digits, and meet where only the polynomial itself can tell.
+  const bool is_binomial =
+      coefficients.size() < 4 || std::all_of(coefficients.begin() + 1, coefficients.end() - 1,
+                                             [](const Expr& c) { return c.is_zero(); });
+  if (Assumptions::are_collected() && !search.complex && !is_binomial &&
+      !std::all_of(coefficients.begin(), coefficients.end(), is_constant))
+    return ranked_zeros(coefficients, search);
+  if (!coefficients.empty())
+    assume_nonzero(coefficients.back());
   if (coefficients.size() < 2)
     return {{}, true, !coefficients.empty()};
   if (coefficients.size() == 2)

@@ -12,8 +12,10 @@ Zeros radical_zeros(const Expr& formula, const Search& search) {
   const auto norm = radical ? eliminate(formula, *radical) : std::nullopt;
   if (!norm)
     return Zeros::unknown();
-  if (!norm->product.is_zero())
-    return zeros_of(norm->product, search).doubted();
+  if (!norm->product.is_zero()) {
+    const Zeros zeros = zeros_of(norm->product, search);
+    return norm->sign_test ? zeros.where(*norm->sign_test, formula, search) : zeros.doubted();
+  }
   // `a + b*sqrt(c)` with `a^2 = b^2*c` is `2*a` or 0, and passes from one to the other only where `a` is 0.
   if (norm->degree != 2)
     return Zeros::unknown();

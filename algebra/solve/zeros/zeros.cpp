@@ -1,5 +1,6 @@
 #include "algebra/solve/zeros/methods.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/factor.hpp"
 #include "algebra/poly/forms.hpp"
@@ -56,13 +57,20 @@ Zeros by_substitution(const Expr& formula, const Search& search) {
   return Zeros::unknown();
 }
 
+/// What a method assumed counts only if it succeeds.
 Zeros attempt(Zeros (*method)(const Expr&, const Search&), const Expr& formula, const Search& search) {
-  try {
-    return within_budget(method_steps, [&] { return std::optional(method(formula, search)); })
-        .value_or(Zeros::unknown());
-  } catch (const MathError&) {
-    return Zeros::unknown();
-  }
+  Zeros found = Zeros::unknown();
+  const std::vector<Expr> exceptions = exceptions_of([&] {
+    try {
+      found =
+          within_budget(method_steps, [&] { return std::optional(method(formula, search)); }).value_or(found);
+    } catch (const MathError&) {
+      found = Zeros::unknown();
+    }
+  });
+  if (found.complete)
+    std::for_each(exceptions.begin(), exceptions.end(), assume_not);
+  return found;
 }
 
 Zeros as_polynomial(const Expr& formula, const Search& search) {
@@ -116,6 +124,17 @@ Zeros Zeros::doubted() const {
   return result;
 }
 
+Zeros Zeros::where(const Expr& inequality, const Expr& formula, const Search& search) const {
+  if (!Assumptions::are_collected() || search.complex || !has_parameters(formula, search.x))
+    return doubted();
+  const Expr test = all_of({real_domain(formula, search.x), inequality});
+  Zeros result = *this;
+  for (Candidate& candidate : result.candidates)
+    candidate.guard =
+        all_of({candidate.guard, value_at(test, search.x, candidate.value).value_or(truth(false))});
+  return result;
+}
+
 std::optional<std::vector<Expr>> vanishing_factors(const Expr& formula, const Expr& x) {
   const Fraction fraction = to_fraction(in_basic_terms(formula, x));
   if (fraction.is_zero())
@@ -124,6 +143,8 @@ std::optional<std::vector<Expr>> vanishing_factors(const Expr& formula, const Ex
   for (const Factor& factor : irreducible_factors(fraction.numerator()).factors)
     if (const Expr base = factor.base.formula(); depends_on(base, x) && !is_nonzero(base))
       factors.push_back(base);
+    else if (!depends_on(base, x))
+      assume_nonzero(base);
   return factors;
 }
 
@@ -139,14 +160,18 @@ Zeros zeros_of(const Expr& formula, const Search& outer_search) {
   spend(10);
   Search search = outer_search;
   const Expr& x = search.x;
-  if (!depends_on(formula, x))
+  if (!depends_on(formula, x)) {
+    assume_nonzero(formula);
     return {{}, true, is_constant(formula) ? decide_zero(formula) == false : decide_zero(formula) != true};
+  }
   if (++search.depth > deepest)
     return Zeros::unknown();
   if (is_nonzero(formula))
     return {};
-  if (const auto line = as_linear(formula, x); line && decide_zero(line->slope) != true)
+  if (const auto line = as_linear(formula, x); line && decide_zero(line->slope) != true) {
+    assume_nonzero(line->slope);
     return {{{-line->offset / line->slope}}};
+  }
   if (formula.is_product())
     return zeros_of_each(formula.operands(), search);
   if (is_plain_factor(formula))

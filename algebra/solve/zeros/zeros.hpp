@@ -18,6 +18,8 @@ struct Candidate {
   bool certain = true;
 };
 
+struct Search;
+
 struct Zeros {
   std::vector<Candidate> candidates;
   bool complete = true;
@@ -28,6 +30,9 @@ struct Zeros {
   void join(const Zeros& other);
   /// The same candidates, none of them certain.
   Zeros doubted() const;
+  /// For candidates that are zeros of the formula just where an inequality holds. Unlike the equation itself,
+  /// that can be tested in floating point once the parameters have values.
+  Zeros where(const Expr& inequality, const Expr& formula, const Search& search) const;
 };
 
 struct Search {

@@ -13,8 +13,13 @@ Term Interpreter::call_builtin(const Value& function, const Terms& arguments) {
   const auto exactly = [&] {
     return by_formula(arguments, [&](Values x) { return flx::call(function, x); });
   };
-  if (builtin.function == &fn::min || builtin.function == &fn::max)
+  if (builtin.function == &fn::min || builtin.function == &fn::max) {
+    if (const auto listing = arguments.size() == 1 ? listing_of(arguments[0]) : std::nullopt)
+      return element(arguments[0],
+                     {builtin.function == &fn::min ? Term(Value(0))
+                                                   : Term(Numeric(numeric(listing->front()).real() - 1))});
     return apply_function(context_, *builtin.function, spread(arguments));
+  }
   if (builtin.function != nullptr && builtin.function->binding == Binding::None &&
       builtin.arity.accepts(arguments.size()) &&
       std::all_of(arguments.begin(), arguments.end(), has_numeric_form)) {

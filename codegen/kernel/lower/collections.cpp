@@ -59,6 +59,16 @@ std::optional<Terms> Interpreter::elements_of(const Term& container) {
   return elements ? std::optional(Terms(elements->begin(), elements->end())) : std::nullopt;
 }
 
+std::optional<Terms> Interpreter::listing_of(const Term& container) {
+  const auto* builder = container.as<Suspended>();
+  if (builder == nullptr || builder->node->kind != frontend::NodeKind::Builder ||
+      builder->node->children.size() <= builder->node->locals.size() + 2)
+    return std::nullopt;
+  Frame frame = builder->frame;
+  return evaluate_all(List<const Tree*>(builder->node->children).drop(builder->node->locals.size() + 2),
+                      frame);
+}
+
 Term Interpreter::pick_among(const Terms& elements, const Term& index) {
   const Node position = numeric(index).real();
   if (position.is(Op::Constant)) {
@@ -96,6 +106,8 @@ Term Interpreter::element(const Term& container, const Terms& indices) {
         [&] { return call(container, indices); }, [&] { return Term(Numeric(graph_.undefined())); });
   if (const auto elements = elements_of(container))
     return pick_among(*elements, indices[0]);
+  if (const auto listing = listing_of(container); listing && listing->size() > 1)
+    return pick_among({listing->begin() + 1, listing->end()}, indices[0]);
   const Term term = by_formula(operands, exactly);
   return only_if(is_index(numeric(indices[0]).real()), numeric(term));
 }

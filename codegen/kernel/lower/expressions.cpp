@@ -130,6 +130,8 @@ Term Interpreter::unary(UnaryOperator operation, const Term& operand) {
   const auto exactly = [&](Values x) { return operate(operation, x[0]); };
   if (const auto value = folded({operand}, exactly))
     return *value;
+  if (const auto listing = operation == UnaryOperator::Bars ? listing_of(operand) : std::nullopt)
+    return listing->front();
   if (!has_numeric_form(operand))
     return by_formula({operand}, exactly);
   const Numeric value = numeric(operand);

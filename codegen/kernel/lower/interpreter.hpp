@@ -96,6 +96,8 @@ private:
 
   // collections.cpp
   std::optional<Terms> elements_of(const Term& container);
+  /// The size of a set of solutions, and then the elements that it may have.
+  std::optional<Terms> listing_of(const Term& container);
   Term pick_among(const Terms& elements, const Term& index);
   Term recurrence_term(const Recurrence& recurrence, const Term& index);
   Term earlier_term(const EarlierTerms& earlier, const Term& index);

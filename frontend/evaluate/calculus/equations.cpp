@@ -26,6 +26,7 @@
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/transformation.hpp"
+#include "algebra/solve/candidates.hpp"
 
 #include <algorithm>
 
@@ -118,72 +119,15 @@ void order_roots(std::vector<SolutionSpan>& spans) {
         std::swap(spans[index - 1], spans[index]);
 }
 
-bool has_no_families(const Solutions& found) {
-  return std::all_of(found.spans.begin(), found.spans.end(),
-                     [](const SolutionSpan& span) { return span.indices.empty(); });
-}
-
-/// What the parameters must satisfy for the roots to have been found at all.
-Expr assumption_of(const std::vector<SolutionSpan>& spans) {
+/// Says what the parameters must satisfy for the roots to have been found at all.
+void warn_of_assumptions(const std::vector<SolutionSpan>& spans) {
   std::vector<Expr> assumptions;
   for (const SolutionSpan& span : spans)
     if (span.lower.is(fn::choose) && span.lower.operand(2).is(fn::undefined))
       assumptions.push_back(span.lower.operand(0));
-  return all_of(assumptions);
-}
-
-void warn_of_assumptions(const std::vector<SolutionSpan>& spans) {
-  if (const Expr assumed = assumption_of(spans); assumed.is_call())
+  if (const Expr assumed = all_of(assumptions); assumed.is_call())
     warn("this is solved only where " + to_string(Value(assumed)) +
          "; elsewhere there may be several solutions");
-}
-
-/// The condition with a parameter chosen so that the divisor is 0.
-std::optional<Expr> where_zero(const Expr& condition, const Expr& divisor) {
-  for (const Expr& parameter : free_symbols(divisor))
-    if (const auto line = as_linear(divisor, parameter); line && is_nonzero(line->slope))
-      return solving::value_at(condition, parameter, -line->offset / line->slope);
-  return std::nullopt;
-}
-
-/// The generic solutions, after those for each parameter value at which they divide by 0 or the degree drops.
-std::vector<ParameterCase> cases_of(const Expr& condition, const Expr& x, const Value& set,
-                                    const Solutions& generic, int depth = 0) {
-  constexpr int deepest = 2;
-  const Expr real = fresh_symbol(x.symbol().name);
-  const SolutionSpan unsolved{-infinity(),
-                              infinity(),
-                              false,
-                              false,
-                              {},
-                              all_of({solving::over_the_reals(condition, x),
-                                      substitute(set.as<Collection>().contains(real), real, x)})};
-  std::vector<Expr> divisors;
-  for (const Expr& part : solving::conjuncts_of(condition))
-    if (const auto terms =
-            part.is(fn::equal) ? coefficients_in(part.operand(0) - part.operand(1), x) : std::nullopt;
-        terms && !terms->empty() && !is_nonzero(terms->back()))
-      divisors.push_back(terms->back());
-  for (const SolutionSpan& span : generic.spans)
-    for_each_node(span.lower, [&](const Expr& node) {
-      if (is_negative(node.exponent()) && !is_nonzero(node.base()) &&
-          !depends_on(node, verify::root_variable()) && !solving::contains(divisors, node.base()))
-        divisors.push_back(node.base());
-    });
-  std::vector<ParameterCase> cases;
-  for (const Expr& divisor : divisors) {
-    const auto special = depth < deepest ? where_zero(condition, divisor) : std::nullopt;
-    Solutions found = special ? solve_in(*special, x, set) : Solutions::unknown();
-    order_roots(found.spans);
-    const bool solved = found.complete && has_no_families(found);
-    for (const ParameterCase& inner : solved ? cases_of(*special, x, set, found, depth + 1)
-                                             : std::vector<ParameterCase>{{truth(true), {unsolved}}})
-      cases.push_back({all_of({fn::equal(divisor, 0), inner.condition}), inner.spans});
-  }
-  if (const Expr assumed = assumption_of(generic.spans); assumed.is_call())
-    cases.push_back({logical_not(assumed), {unsolved}});
-  cases.push_back({truth(true), generic.spans});
-  return cases;
 }
 
 /// What was found, and the rest as a set builder, which is exact whatever it holds.
@@ -212,8 +156,6 @@ Value solve_for_one(const Expr& condition, const Expr& x, const Value& set) {
     return partly_solved(condition, x, set, found);
   if (has_parameters(condition, x)) {
     order_roots(found.spans);
-    if (has_stand_ins(condition, {x}) && is_interval_set(set) && has_no_families(found))
-      return roots_by_case(cases_of(condition, x, set, found), x);
     warn_of_assumptions(found.spans);
     assume_shared_condition(found.spans, parameters_of(condition, {x}));
   }
@@ -221,11 +163,11 @@ Value solve_for_one(const Expr& condition, const Expr& x, const Value& set) {
   return solutions ? *solutions : unsolved_set(condition, x, set);
 }
 
-Value solve_for_several(const Expr& condition, const Opened& opened, const Layout& layout) {
-  SystemSolutions found = solve_system(condition, opened.variables);
+SystemSolutions solve_system_in(const Expr& condition, Operands unknowns, Values domains) {
+  SystemSolutions found = solve_system(condition, unknowns);
   for (SystemSolution& solution : found.solutions)
     for (std::size_t index = 0; index < solution.values.size(); ++index) {
-      const Value& set = opened.domains[index];
+      const Value& set = domains[index];
       const auto is_stated = [&](Domain domain) { return set.is(standard_domain(domain)); };
       if (!is_stated(Domain::Reals) && !is_stated(Domain::Complexes) && !is_stated(Domain::Integers) &&
           !is_stated(Domain::Naturals))
@@ -234,25 +176,100 @@ Value solve_for_several(const Expr& condition, const Opened& opened, const Layou
     }
   std::erase_if(found.solutions,
                 [](const SystemSolution& solution) { return solution.condition.is(Constant::False); });
+  return found;
+}
+
+Value solve_for_several(const Equation& equation) {
+  const auto& [condition, layout, domains] = equation;
+  SystemSolutions found = solve_system_in(condition, layout.unknowns, domains);
   if (found.complete) {
-    // A function's one solution carries its condition to wherever the parameters get their values.
-    if (has_stand_ins(condition, opened.variables) && found.solutions.size() == 1 &&
-        found.solutions[0].free.empty())
-      for (Expr& value : found.solutions[0].values)
-        value = fn::choose(found.solutions[0].condition, value, hold(fn::undefined, {}));
-    assume_shared_condition(found.solutions, parameters_of(condition, opened.variables));
+    assume_shared_condition(found.solutions, parameters_of(condition, layout.unknowns));
     return set_of_solutions(found.solutions, layout);
   }
   warn(found.solutions.empty() ? "this could not be solved"
                                : "this could not be solved completely; its solutions include " +
                                      brief_text(set_of_solutions(found.solutions, layout)));
-  return unsolved_set(condition, layout, opened.domains);
+  return unsolved_set(condition, layout, domains);
 }
 
 bool is_analytic(const Expr& condition) {
   return !any_node(condition, [](const Expr& node) {
     return node.is(fn::abs) || node.is(fn::re) || node.is(fn::im) || node.is(fn::conjugate);
   });
+}
+
+bool is_system(const Equation& equation) {
+  return !equation.layout.element.is_scalar() ||
+         (equation.layout.unknowns[0].symbol().range.complex && !is_analytic(equation.condition));
+}
+
+Value solve_generically(const Equation& equation) {
+  return is_system(equation)
+             ? solve_for_several(equation)
+             : solve_for_one(equation.condition, equation.layout.unknowns[0], equation.domains[0]);
+}
+
+/// The solutions in one unknown, in the form of a system's. An interval is the unknown itself, left free.
+SystemSolutions solve_as_system(const Expr& condition, const Expr& x, const Value& set) {
+  const auto& members = set.as<Collection>();
+  SystemSolutions all;
+  if (members.listed() != nullptr) {
+    for (const Value& member : *members.listed())
+      all.solutions.push_back({{scalar_for("solve", member)},
+                               {},
+                               solving::value_at(solving::over_the_reals(condition, x), x, member.formula())
+                                   .value_or(truth(false))});
+    return all;
+  }
+  Solutions found = solve_in(condition, x, set);
+  order_roots(found.spans);
+  all.complete = found.complete;
+  const Expr t = fresh_symbol(x.symbol().name,
+                              {.complex = x.symbol().range.complex, .integer = x.symbol().range.integer});
+  for (const SolutionSpan& span : found.spans) {
+    SystemSolution solution{{span.lower}, span.indices, span.condition};
+    if (!span.is_point())
+      solution = {{t}, {t}, all_of({span.condition, solving::inside(span, t)})};
+    if (!is_interval_set(set) && !set.is(standard_domain(Domain::Complexes)))
+      solution.condition = all_of({solution.condition, members.contains(solution.values[0])});
+    all.complete = all.complete && (span.is_point() || span.indices.empty());
+    if (!solution.condition.is(Constant::False))
+      all.solutions.push_back(solution);
+  }
+  return all;
+}
+
+/// The same with unknowns of its own, which no value of a parameter can hold.
+Equation with_own_unknowns(const Equation& equation) {
+  std::vector<Expr> own;
+  for (const Expr& x : equation.layout.unknowns)
+    own.push_back(fresh_symbol(x.symbol().name, x.symbol().range));
+  return {substitute(equation.condition, equation.layout.unknowns, own),
+          {own, equation.layout.with(own)},
+          equation.domains};
+}
+
+Value solve_exactly(const Equation& given) {
+  if (may_be_generic(given.condition, given.layout.unknowns))
+    return solve_generically(given);
+  const Equation equation = with_own_unknowns(given);
+  const std::vector<Expr>& unknowns = equation.layout.unknowns;
+  const auto inside_domains = [&](Operands values) {
+    std::vector<Expr> parts;
+    for (std::size_t index = 0; index < values.size(); ++index)
+      parts.push_back(equation.domains[index].as<Collection>().contains(values[index]));
+    return all_of(parts);
+  };
+  std::vector<ParameterCase> cases =
+      solve_by_cases(equation.condition, unknowns, inside_domains, [&](const Expr& condition) {
+        return is_system(equation) ? solve_system_in(condition, unknowns, equation.domains)
+                                   : solve_as_system(condition, unknowns[0], equation.domains[0]);
+      });
+  const std::vector<SystemSolution>& generic = cases.back().solutions;
+  if (cases.size() == 1 && (generic.empty() || (generic.size() == 1 && generic[0].free.empty() &&
+                                                generic[0].condition.is(Constant::True))))
+    return set_of_solutions(generic, equation.layout);
+  return roots_by_case(equation, std::move(cases), {solve_exactly, solve_generically});
 }
 
 Value solve(Values arguments) {
@@ -263,13 +280,9 @@ Value solve(Values arguments) {
     if (opened.variables.empty())
       throw_undefined("solve needs an unknown.");
     const Expr condition = all_of({opened.domain, opened.formula.formula()});
-    const Expr& x = opened.variables.front();
-    const Layout layout{opened.variables, opened.wholes.size() == 1
-                                              ? opened.wholes.front()
-                                              : make_matrix(1, opened.wholes.size(), opened.wholes)};
-    return !layout.element.is_scalar() || (x.symbol().range.complex && !is_analytic(condition))
-               ? solve_for_several(condition, opened, layout)
-               : solve_for_one(condition, x, opened.domains.front());
+    const Value element = opened.wholes.size() == 1 ? opened.wholes.front()
+                                                    : make_matrix(1, opened.wholes.size(), opened.wholes);
+    return solve_exactly({condition, {opened.variables, element}, opened.domains});
   });
 }
 

@@ -101,7 +101,7 @@ Value by_formulas(const Value& function, const Formulas& inverse, const std::vec
     const Expr allowed = all_of(conditions);
     DomainRecord::require(allowed);
     // Where a parameter gets its value later, the formula itself must know the range.
-    if (has_stand_ins(allowed))
+    if (!may_be_generic(allowed))
       return map_formulas(
           arguments, [&](const Expr& cell) { return fn::choose(allowed, cell, hold(fn::undefined, {})); });
     return arguments;

@@ -54,14 +54,6 @@ Value builder(const std::optional<Value>& element, Operands symbols, Values doma
                              element ? body_of(*element, symbols) : Body()));
 }
 
-Value domain_of(const Expr& symbol) {
-  const Range& range = symbol.symbol().range;
-  if (range.complex)
-    return standard_domain(Domain::Complexes);
-  const Expr x = fresh_symbol("x");
-  return number_set(*region_where(solving::within(range, x), x));
-}
-
 Value family(const Value& element, Operands free, const Expr& condition) {
   std::vector<Value> domains;
   std::vector<Expr> renamed;
@@ -101,6 +93,14 @@ std::optional<Expr> repeating_intervals(const SolutionSpan& span, const Expr& x)
 }
 
 } // namespace
+
+Value domain_of(const Expr& symbol) {
+  const Range& range = symbol.symbol().range;
+  if (range.complex)
+    return standard_domain(Domain::Complexes);
+  const Expr x = fresh_symbol("x");
+  return number_set(*region_where(solving::within(range, x), x));
+}
 
 bool is_building_solutions() { return Building::depth > 0; }
 

@@ -17,6 +17,15 @@ struct Layout {
   Value with(Operands values) const;
 };
 
+struct Equation {
+  Expr condition;
+  Layout layout;
+  std::vector<Value> domains; ///< One for each unknown.
+};
+
+/// The set of a symbol's range.
+Value domain_of(const Expr& symbol);
+
 /// The members of the domains that satisfy the condition, with nothing solved.
 Value unsolved_set(const Expr& condition, const Layout& layout, Values domains);
 Value unsolved_set(const Expr& condition, const Expr& x, const Value& domain);

@@ -1,7 +1,11 @@
 #include "frontend/evaluate/fold/reify.hpp"
 
+#include "algebra/solve/formulas.hpp"
+#include "frontend/evaluate/calculus/roots_by_case.hpp"
 #include "runtime/doubles/builtins.hpp"
+#include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/linked.hpp"
+#include "runtime/expr/logic.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/value/callable.hpp"
 #include "runtime/value/collections/collection.hpp"
@@ -25,8 +29,10 @@ public:
       return data(value);
     if (value.is_function())
       return function(value);
-    if (value.is_set())
-      return set(value);
+    if (value.is_set()) {
+      const auto listing = listing_of(value);
+      return listing ? solutions(value, *listing) : set(value);
+    }
     return value.is_sequence() ? sequence(value) : nullptr;
   }
 
@@ -83,6 +89,67 @@ private:
         &program_.constant(span_, standard_domain(complex ? Domain::Complexes : Domain::Reals));
     return condition != nullptr ? with_locals(NodeKind::Builder, {around, condition, nullptr}, {local})
                                 : nullptr;
+  }
+
+  /// `{element | symbols in their ranges & condition}`, where the element is computed only if there is one.
+  Node* family(const Value& element, std::vector<Expr> symbols, const Expr& condition) {
+    std::vector<Expr> outer;
+    std::vector<Expr> inner;
+    for (const Expr& part : solving::conjuncts_of(condition))
+      (std::any_of(symbols.begin(), symbols.end(), [&](const Expr& t) { return depends_on(part, t); })
+           ? inner
+           : outer)
+          .push_back(part);
+    const Value first = symbols.empty() ? braces({0}) : domain_of(symbols.front());
+    std::vector<const Node*> children{with_locals(NodeKind::Builder,
+                                                  {tree(first), tree(all_of(outer)), nullptr},
+                                                  {add_variable("t", fresh_symbol("t"))})};
+    if (symbols.empty())
+      symbols.push_back(fresh_symbol("t"));
+    std::vector<const Local*> locals;
+    for (const Expr& symbol : symbols) {
+      if (!locals.empty())
+        children.push_back(tree(domain_of(symbol)));
+      locals.push_back(add_variable(symbol.symbol().name, symbol));
+    }
+    children.push_back(inner.empty() ? nullptr : tree(all_of(inner)));
+    children.push_back(element.is(symbols.front()) ? nullptr : tree(element));
+    return with_locals(NodeKind::Builder, children, locals);
+  }
+
+  Node* solutions(const Value& value, const SolutionListing& listing) {
+    const Expr none = hold(fn::undefined, {});
+    const auto if_finite = [&](const Value& part) {
+      return guarded([&] {
+        return map_formulas(part,
+                            [&](const Expr& cell) { return fn::choose(listing.is_finite, cell, none); });
+      });
+    };
+    const auto is_whole = [](const SystemSolution& other) {
+      return is_portable(other.condition) && std::all_of(other.values.begin(), other.values.end(),
+                                                         [](const Expr& cell) { return is_portable(cell); });
+    };
+    if (!is_portable(listing.count) ||
+        !std::all_of(listing.points.begin(), listing.points.end(), is_portable) ||
+        !std::all_of(listing.others.begin(), listing.others.end(), is_whole))
+      return nullptr;
+    const Node* whole = listing.is_region ? set(value) : &program_.constant(span_, braces({}));
+    const auto add = [&](const Node* part) {
+      whole = &program_.binary(span_, BinaryOperator::Add, whole, part);
+    };
+    if (!listing.is_region) {
+      for (std::size_t rank = 0; rank < listing.points.size(); ++rank)
+        add(family(listing.points[rank], {}, fn::less(static_cast<std::int64_t>(rank), listing.count)));
+      for (const SystemSolution& other : listing.others)
+        add(family(listing.layout.with(other.values), other.free, other.condition));
+    }
+    std::vector<const Node*> children{whole, nullptr, nullptr};
+    if (!listing.is_finite.is(Constant::False)) {
+      children.push_back(tree(if_finite(listing.count)));
+      for (const Value& point : listing.points)
+        children.push_back(tree(if_finite(point)));
+    }
+    return with_locals(NodeKind::Builder, children, {add_variable("x", fresh_symbol("x"))});
   }
 
   Node* matrix_space_like(const Matrix& shape) {
