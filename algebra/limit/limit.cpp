@@ -11,6 +11,7 @@
 #include "runtime/expr/logic.hpp"
 #include "runtime/expr/shape.hpp"
 
+#include "algebra/solve/inverse_calculus.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
 
@@ -246,6 +247,8 @@ std::optional<Expr> limit(const Expr& formula, const Expr& x, const Expr& point,
       return value;
     } catch (const Undecided&) {
     }
+    if (auto value = limit_through_inverse(formula, x, point, side))
+      return value;
     try {
       return point.is(Constant::Infinity) ? limit_of_accumulation(formula, x) : std::nullopt;
     } catch (const Undecided&) {

@@ -11,6 +11,7 @@
 #include "algebra/integrate/definite/symmetry.hpp"
 #include "algebra/integrate/integrate.hpp"
 #include "algebra/poly/forms.hpp"
+#include "algebra/solve/inverse_calculus.hpp"
 #include "algebra/verify/numeric.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
@@ -44,6 +45,10 @@ Outcome attempt(FunctionRef<Outcome()> method) {
 class Evaluator {
 public:
   Outcome operator()(const Integral& integral) {
+    if (auto value = attempt([&] {
+          return integral_through_inverse(integral.integrand, integral.x, integral.from, integral.to);
+        }))
+      return value;
     if (auto value = directly(integral))
       return value;
     if (auto value = by_symmetry(integral))
