@@ -8,6 +8,7 @@
 #include "algebra/solve/cells.hpp"
 #include "algebra/solve/domain.hpp"
 #include "algebra/solve/formulas.hpp"
+#include "algebra/solve/parameter_cases.hpp"
 #include "algebra/solve/reals.hpp"
 #include "algebra/verify/numeric.hpp"
 #include "algebra/verify/polynomial_roots.hpp"
@@ -71,8 +72,8 @@ std::vector<Expr> samples_in(const SolutionSpan& span) {
 
 class Inverter {
 public:
-  Inverter(const Expr& formula, const Expr& x, const Expr& domain, const Expr& y)
-      : x_(fresh_symbol("x")), y_(y), formula_(substitute(formula, x, x_)),
+  Inverter(const Expr& formula, const Expr& x, const Expr& domain, const Expr& y, Parameters parameters)
+      : parameters_(parameters), x_(fresh_symbol("x")), y_(y), formula_(substitute(formula, x, x_)),
         domain_(all_of({within(x.symbol().range, x_), over_the_reals(substitute(domain, x, x_), x_),
                         real_domain(formula_, x_)})) {}
 
@@ -109,7 +110,43 @@ private:
     if (!solutions.complete || solutions.spans.size() != 1 || !solutions.spans[0].is_point() ||
         !solutions.spans[0].indices.empty())
       return {};
-    return {Verdict::OneToOne, solutions.spans[0].lower, solutions.spans[0].condition};
+    const SolutionSpan& generic = solutions.spans[0];
+    const bool is_closed = !any_node(generic.lower, [](const Expr& node) { return node.is(fn::root_of); });
+    return is_closed && parameters_ == Parameters::All
+               ? in_cases()
+               : Inverse{Verdict::OneToOne, generic.lower, generic.condition};
+  }
+
+  /// It has a value wherever exactly one argument gives `y`.
+  Inverse in_cases() const {
+    const auto method = [&](const Expr& condition) {
+      const Solutions found = solve_reals(condition, x_);
+      SystemSolutions points{{}, found.complete};
+      for (const SolutionSpan& span : found.spans) {
+        points.complete = points.complete && span.is_point() && span.indices.empty();
+        points.solutions.push_back({{span.lower}, {}, span.condition});
+      }
+      return points;
+    };
+    const std::vector<ParameterCase> cases = solve_by_cases(
+        all_of({domain_, fn::equal(formula_, y_)}), {x_}, [](Operands) { return truth(true); }, method);
+    const Expr none = hold(fn::undefined, {});
+    const auto choice = [&](const Expr& condition, const Expr& then, const Expr& otherwise) {
+      return if_defined([&] { return fn::choose(condition, then, otherwise); }).value_or(none);
+    };
+    Expr formula = none;
+    for (auto one = cases.rbegin(); one != cases.rend(); ++one) {
+      Expr own = none;
+      for (const SystemSolution& point : one->solutions) {
+        std::vector<Expr> alone{truth(point.free.empty()), point.condition};
+        for (const SystemSolution& other : one->solutions)
+          if (&other != &point)
+            alone.push_back(logical_not(other.condition));
+        own = choice(all_of(alone), point.values[0], own);
+      }
+      formula = choice(one->condition, own, formula);
+    }
+    return formula == none ? Inverse() : Inverse{Verdict::OneToOne, formula};
   }
 
   /// The formula of the piece that holds a point at which there is no joint.
@@ -241,6 +278,7 @@ private:
     return {Verdict::OneToOne, formula, simplified_condition(any_of(range))};
   }
 
+  Parameters parameters_;
   Expr x_;
   Expr y_;
   Expr formula_;
@@ -250,10 +288,11 @@ private:
 
 } // namespace
 
-Inverse invert_function(const Expr& formula, const Expr& x, const Expr& domain, const Expr& y) {
+Inverse invert_function(const Expr& formula, const Expr& x, const Expr& domain, const Expr& y,
+                        Parameters parameters) {
   constexpr std::uint64_t steps = 40'000'000;
   try {
-    return within_budget(steps, [&] { return Inverter(formula, x, domain, y).run(); });
+    return within_budget(steps, [&] { return Inverter(formula, x, domain, y, parameters).run(); });
   } catch (const Stop& stop) {
     return stop.outcome;
   } catch (const MathError&) {

@@ -20,7 +20,11 @@ struct Inverse {
   std::string reason;
 };
 
+/// The values of the other symbols for which an inverse must be right.
+enum class Parameters : unsigned char { Generic, All };
+
 /// Of a formula in `x`, over the real numbers that satisfy `domain` and at which it is real.
-Inverse invert_function(const Expr& formula, const Expr& x, const Expr& domain, const Expr& y);
+Inverse invert_function(const Expr& formula, const Expr& x, const Expr& domain, const Expr& y,
+                        Parameters parameters = Parameters::Generic);
 
 } // namespace flx

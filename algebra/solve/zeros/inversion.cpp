@@ -166,8 +166,12 @@ std::optional<Preimage> of_real_call(const Expr& call, const Expr& value) {
 }
 
 std::optional<Preimage> of_call(const Expr& call, const Expr& value, const Search& search) {
-  if (call.is(fn::sin) || call.is(fn::cos))
+  if (call.is(fn::sin) || call.is(fn::cos)) {
+    // There the two families are one.
+    if (!search.is_bounded())
+      assume_nonzero(value * (value - 1) * (value + 1));
     return of_wave(call.is(fn::sin), value, search.complex);
+  }
   if (call.is(fn::sec) || call.is(fn::csc)) {
     assume_nonzero(value);
     return value.is_zero() ? Preimage() : of_wave(call.is(fn::csc), 1 / value, search.complex);

@@ -223,6 +223,9 @@ Zeros monotonic_zeros(const Expr& formula, const Search& search) {
       const Expr& end = side < 0 ? stretch.lower : stretch.upper;
       const auto reached = end.is_infinite() ? std::nullopt : value_at(formula, x, end);
       auto value = reached ? reached : one_sided_limit(formula, x, end, -side);
+      // Iteration finds a root at a turning point to half the digits, and from both sides.
+      if (reached && stretches->parts.size() > 1)
+        assume_nonzero(*reached);
       if (!value && Assumptions::are_collected())
         value = limit_in_cases(formula, x, end, -side);
       if (!value && Assumptions::are_collected())

@@ -130,6 +130,15 @@ Expr unit_root(const Rational& turn) {
 std::vector<Candidate> roots_of_degree(std::int64_t degree, const Expr& value, bool complex) {
   if (degree == 1 || decide_zero(value) == true)
     return {{degree == 1 ? value : 0}};
+  if (complex && Assumptions::are_collected() && is_real(value) && !is_nonnegative(value) &&
+      !is_nonpositive(value)) {
+    // With a real radical for each sign, generated code can tell the roots' parts exactly.
+    std::vector<Candidate> roots;
+    for (std::int64_t index = 0; index < 2 * degree; ++index)
+      roots.push_back({pow(fn::abs(value), rational(1, degree)) * unit_root(Rational(index, degree)),
+                       index % 2 == 0 ? fn::less_equal(0, value) : fn::less(value, 0)});
+    return roots;
+  }
   if (complex && degree > 2) {
     check_cells(static_cast<double>(degree));
     const bool negative = is_negative(value);

@@ -153,7 +153,11 @@ Value of_real_function(const Value& function, const Opened& opened) {
   const Expr t = fresh_symbol("x", discrete ? bounds : Range());
   const Expr y = fresh_symbol("y");
   const Expr allowed = all_of({discrete ? truth(true) : domain.contains(t), substitute(opened.domain, x, t)});
-  const Inverse inverse = invert_function(substitute(opened.formula.formula(), x, t), t, allowed, y);
+  const Expr formula = substitute(opened.formula.formula(), x, t);
+  const Parameters parameters = may_be_generic(all_of({allowed, fn::equal(formula, y)}), {t, y})
+                                    ? Parameters::Generic
+                                    : Parameters::All;
+  const Inverse inverse = invert_function(formula, t, allowed, y, parameters);
   if (inverse.verdict == Verdict::OneToOne)
     return by_formulas(function, {{y}, inverse.formula, inverse.range}, opened.domains);
   if (inverse.verdict == Verdict::Unknown || discrete)

@@ -1,6 +1,7 @@
 #include "frontend/evaluate/calculus/roots_by_case.hpp"
 
 #include "algebra/poly/forms.hpp"
+#include "algebra/solve/candidates.hpp"
 #include "algebra/solve/formulas.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
@@ -56,7 +57,8 @@ public:
         parts.push_back(earlier.condition == solution.condition
                             ? differ(earlier, solution)
                             : any_of({logical_not(earlier.condition), differ(earlier, solution)}));
-      counts_.push_back(all_of(parts));
+      counts_.push_back(one.solutions.size() == 2 ? solving::simplified_condition(all_of(parts))
+                                                  : all_of(parts));
       points_.push_back(solution);
     }
   }
@@ -64,6 +66,8 @@ public:
   std::size_t most() const { return points_.size(); }
 
   Expr count() const {
+    if (are_all_roots())
+      return points_[0].condition.operand(1);
     std::vector<Expr> terms;
     for (const Expr& counts : counts_)
       terms.push_back(choice(counts, 1, 0));
@@ -74,6 +78,8 @@ public:
   Expr at(std::size_t rank, std::size_t cell) const {
     if (rank >= points_.size())
       return missing();
+    if (are_all_roots())
+      return choice(counts_[rank], points_[rank].values[0], missing());
     if (points_.size() == 2 && points_[0].condition == points_[1].condition && is_on_line()) {
       const Expr& first = points_[0].values[0];
       const Expr& second = points_[1].values[0];
@@ -95,6 +101,20 @@ public:
   }
 
 private:
+  /// Whether they are the real roots of a polynomial, with no other condition.
+  bool are_all_roots() const {
+    for (const SystemSolution& point : points_) {
+      const Expr& root = point.values[0];
+      if (!is_on_line() || !are_ranked_together(root, points_[0].values[0]) ||
+          root.operand(2) != &point - points_.data() ||
+          point.condition != fn::less(root.operand(2), fn::root_count(root.operand(0), root.operand(1))))
+        return false;
+    }
+    return !points_.empty() &&
+           collected_coefficients(points_[0].values[0].operand(0), points_[0].values[0].operand(1))->size() ==
+               points_.size() + 1;
+  }
+
   bool is_on_line() const {
     return layout_.unknowns.size() == 1 && !layout_.unknowns[0].symbol().range.complex;
   }
@@ -156,6 +176,25 @@ bool is_indexed(const SystemSolution& solution) {
                      [](const Expr& t) { return t.symbol().range.integer; });
 }
 
+bool is_range_of_integers(const SystemSolution& solution) {
+  return solution.free.size() == 1 && solution.free == solution.values && is_indexed(solution);
+}
+
+/// The element of a case that has nothing but families of one unknown, which all exist together.
+std::optional<Expr> member_of_families(const ParameterCase& one, const Layout& layout, std::size_t rank) {
+  std::vector<SystemSolution> families = one.solutions;
+  if (families.empty() || !layout.element.is_scalar())
+    return std::nullopt;
+  const Expr shared = may_exist(families.front());
+  for (SystemSolution& family : families) {
+    if (!is_indexed(family) || family.condition != shared)
+      return std::nullopt;
+    family.condition = truth(true);
+  }
+  const auto member = set_of_solutions(families, layout).as<Collection>().element(rank);
+  return member ? std::optional(choice(shared, member->formula(), missing())) : std::nullopt;
+}
+
 class RootsByCase final : public Collection {
 public:
   RootsByCase(Equation equation, std::vector<ParameterCase> cases, Solver solver)
@@ -179,7 +218,7 @@ public:
 
   std::optional<Value> element(std::uint64_t index) const override {
     const std::vector<Expr> cells = cells_of(index, true);
-    if (!cells[0].is(fn::undefined) && !has_ordered_families())
+    if (!cells[0].is(fn::undefined) && !has_piece(is_range_of_integers))
       return layout().with(cells);
     if (!layout().element.is_scalar())
       return std::nullopt;
@@ -226,8 +265,6 @@ private:
     });
   }
 
-  bool has_ordered_families() const { return layout().element.is_scalar() && has_piece(is_indexed); }
-
   bool is_region() const {
     return layout().element.is_scalar() && !range().complex && !has_piece([](const SystemSolution& piece) {
              return is_indexed(piece) || (!piece.free.empty() && piece.free != piece.values);
@@ -252,6 +289,10 @@ private:
   std::vector<Expr> cells_of(std::size_t rank, bool alone) const {
     std::vector<Expr> cells(layout().unknowns.size(), missing());
     for (auto one = cases_.rbegin(); one != cases_.rend(); ++one) {
+      if (const auto member = alone ? member_of_families(*one, layout(), rank) : std::nullopt) {
+        cells[0] = choice(one->condition, *member, cells[0]);
+        continue;
+      }
       const Points points(*one, layout());
       for (std::size_t cell = 0; cell < cells.size(); ++cell)
         cells[cell] =

@@ -10,6 +10,7 @@
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/collections/number_set.hpp"
 #include "runtime/value/collections/periodic.hpp"
+#include "runtime/value/collections/polynomial_condition.hpp"
 #include "runtime/value/collections/product.hpp"
 #include "runtime/value/collections/search.hpp"
 #include "runtime/value/domain_record.hpp"
@@ -161,6 +162,11 @@ Value make_filter(Value source, const Value& test, const std::optional<Selector>
     if (source.as<Collection>().listed() == nullptr && !selector)
       if (auto solved = solution_hook(condition, x.formula(), source))
         return *solved;
+    if (!region->imaginaries && !selector && !source.as<Collection>().is_enumerable())
+      if (const auto solved = region_where(with_polynomials_solved(condition, x.formula()), x.formula()))
+        if (const auto both =
+                combine(SetOperation::Intersection, as_region(source).value_or(*region), *solved))
+          return number_set(*both);
   }
   if (const auto elements = all_elements(source)) {
     const Value lenient = region ? lambda("test", {"x"}, [&](Values x) { return passes(test, x[0]); }) : test;
