@@ -74,8 +74,8 @@ class Inverter {
 public:
   Inverter(const Expr& formula, const Expr& x, const Expr& domain, const Expr& y, Parameters parameters)
       : parameters_(parameters), x_(fresh_symbol("x")), y_(y), formula_(substitute(formula, x, x_)),
-        domain_(all_of({within(x.symbol().range, x_), over_the_reals(substitute(domain, x, x_), x_),
-                        real_domain(formula_, x_)})) {}
+        stated_(all_of({within(x.symbol().range, x_), over_the_reals(substitute(domain, x, x_), x_)})),
+        domain_(all_of({stated_, real_domain(formula_, x_)})) {}
 
   Inverse run() {
     look_for_witnesses();
@@ -129,7 +129,7 @@ private:
       return points;
     };
     const std::vector<ParameterCase> cases = solve_by_cases(
-        all_of({domain_, fn::equal(formula_, y_)}), {x_}, [](Operands) { return truth(true); }, method);
+        all_of({stated_, fn::equal(formula_, y_)}), {x_}, [](Operands) { return truth(true); }, method);
     const Expr none = hold(fn::undefined, {});
     const auto choice = [&](const Expr& condition, const Expr& then, const Expr& otherwise) {
       return if_defined([&] { return fn::choose(condition, then, otherwise); }).value_or(none);
@@ -282,7 +282,8 @@ private:
   Expr x_;
   Expr y_;
   Expr formula_;
-  Expr domain_;
+  Expr stated_;
+  Expr domain_; ///< The stated one, where the formula is real.
   std::vector<Branch> branches_;
 };
 
