@@ -57,7 +57,7 @@ unsigned signs_of_quadratic(const Polynomial& polynomial) {
 unsigned signs_of_irreducible(const Polynomial& polynomial) {
   const Expr formula = polynomial.formula();
   unsigned signs = possible_signs(formula) & real;
-  if (!is_one_sided(signs))
+  if (signs != positive && signs != negative)
     signs &= signs_of_quadratic(polynomial);
   return signs == positive || signs == negative ? signs : signs & signs_by_intervals(formula);
 }
