@@ -6,6 +6,14 @@
 #include <utility>
 
 namespace flx::frontend::fluxion {
+namespace {
+
+/// An arrow whose name is also on its right is a rule.
+bool is_approach(const Syntax& argument) {
+  return argument.is(SyntaxKind::Arrow) && !mentions(argument[1], argument[0].text);
+}
+
+} // namespace
 
 const Node* Resolver::call_builtin(const char* name, Span span, NodeList arguments) {
   const auto function = find_any_builtin(name);
@@ -23,8 +31,7 @@ const Node* Resolver::resolve_call(const Syntax& call) {
   const Builtin* builtin = builtin_called(call[0]);
   for (std::size_t position = 1;
        position <= count && (builtin == nullptr || builtin->syntax == CallSyntax::Plain); ++position)
-    if (const Syntax& argument = call[position];
-        argument.is(SyntaxKind::Arrow) && !mentions(argument[1], argument[0].text))
+    if (is_approach(call[position]))
       return resolve_limit_call(call, position);
   if (builtin != nullptr)
     return resolve_builtin_call(call, *builtin);
@@ -84,16 +91,16 @@ const Node* Resolver::resolve_callee(const Syntax& callee, std::size_t count) {
   return function;
 }
 
-/// `f(a, x -> 0)` is `limit(f(a, x), x -> 0)`.
+/// `f(a, x -> 0, y -> 0)` is `limit(f(a, x, y), x -> 0, y -> 0)`.
 const Node* Resolver::resolve_limit_call(const Syntax& call, std::size_t position) {
-  const Syntax& arrow = call[position];
   Syntax& inner = syntax_.add(SyntaxKind::Call, call.span, call.children);
-  inner.children[position] = &arrow[0];
-  const bool outer = std::exchange(unbound_is_error_, false);
-  NodeList arguments{subject({&inner}, {{&arrow[0]}}), resolve(arrow[1]),
-                     &program_.constant(arrow.span, arrow.side)};
-  unbound_is_error_ = outer;
-  return call_builtin("limit", call.span, std::move(arguments));
+  SyntaxList arrows;
+  for (; position < call.children.size(); ++position)
+    if (is_approach(call[position])) {
+      arrows.push_back(&call[position]);
+      inner.children[position] = &call[position][0];
+    }
+  return resolve_limit(call.span, inner, arrows);
 }
 
 /// In `h(x) := diff(f, x) + 1`, the derivative of `f` is meant at the `x` of `h`.

@@ -42,15 +42,15 @@ const Node* Resolver::resolve_transformation(const Syntax& call, const Builtin& 
         variables.push_back(variable);
       arguments.push_back(resolve(call[position + 1]));
     }
-  } else if (builtin.syntax == CallSyntax::Approach ||
-             (builtin.syntax == CallSyntax::OptionalApproach && has_arrow)) {
-    if (!has_arrow)
-      return fail(call.children.back()->span,
-                  fmt::format("expected an arrow such as `x -> 0`; {}", builtin.help));
+  } else if (builtin.syntax == CallSyntax::Approach) {
+    for (std::size_t position = 2; position <= count; ++position)
+      if (!call[position].is(SyntaxKind::Arrow))
+        return fail(call[position].span, fmt::format("expected an arrow such as `x -> 0`; {}", builtin.help));
+    unbound_is_error_ = outer;
+    return resolve_limit(call.span, call[1], {call.children.begin() + 2, call.children.end()});
+  } else if (builtin.syntax == CallSyntax::OptionalApproach && has_arrow) {
     variables = {{&call[2][0]}};
     arguments = resolve_each(call.children, 3);
-    if (builtin.syntax == CallSyntax::Approach)
-      arguments.insert(arguments.begin(), &program_.constant(call[2].span, call[2].side));
     arguments.insert(arguments.begin(), resolve(call[2][1]));
   } else {
     const bool named =
@@ -77,6 +77,24 @@ const Node* Resolver::resolve_transformation(const Syntax& call, const Builtin& 
   unbound_is_error_ = outer;
   children.push_back(&program_.call(call.span, function_value(builtin), std::move(arguments)));
   return let(call.span, std::move(cells), std::move(children));
+}
+
+const Node* Resolver::resolve_limit(Span span, const Syntax& formula, const SyntaxList& arrows) {
+  const bool outer = std::exchange(unbound_is_error_, false);
+  std::vector<NamedVariable> variables;
+  NodeList arguments;
+  for (const Syntax* arrow : arrows) {
+    const Syntax& name = (*arrow)[0];
+    if (std::any_of(variables.begin(), variables.end(),
+                    [&](const NamedVariable& other) { return other.name->text == name.text; }))
+      diagnostics_.error(name.span, fmt::format("`{}` is named twice", name.text));
+    variables.push_back({&name});
+    arguments.push_back(resolve((*arrow)[1]));
+    arguments.push_back(&program_.constant(arrow->span, arrow->side));
+  }
+  arguments.insert(arguments.begin(), subject({&formula}, variables));
+  unbound_is_error_ = outer;
+  return call_builtin("limit", span, std::move(arguments));
 }
 
 const Node* Resolver::resolve_prime(const Syntax& prime) {
@@ -123,8 +141,11 @@ void Resolver::free_names(const Syntax& formula, SyntaxList& names) {
   const Builtin* builtin = formula.is(SyntaxKind::Call) ? builtin_called(formula[0]) : nullptr;
   if (formula.is(SyntaxKind::Arrow))
     bound = {&formula[0]};
+  else if (builtin != nullptr && builtin->syntax == CallSyntax::Approach)
+    for (std::size_t index = 2; index < formula.children.size(); ++index)
+      bound.push_back(formula[index].is(SyntaxKind::Arrow) ? &formula[index][0] : &formula[index]);
   else if (builtin != nullptr && builtin->consumes_variables && formula.children.size() > 2)
-    bound = {formula[2].is(SyntaxKind::Arrow) ? &formula[2][0] : &formula[2]};
+    bound = {&formula[2]};
   else if (formula.is(SyntaxKind::Builder))
     bound = {formula[0].is(SyntaxKind::Comparison) ? &formula[0][0] : &formula[0]};
   const std::size_t known = names.size();
@@ -132,8 +153,9 @@ void Resolver::free_names(const Syntax& formula, SyntaxList& names) {
        index < formula.children.size() && !formula.is(SyntaxKind::Member); ++index)
     free_names(formula[index], names);
   const auto is_bound = [&](const Syntax* name) {
-    return !bound.empty() && (mentions(*bound.front(), name->text) ||
-                              (!is_known(name->text) && name->text.ends_with("_" + bound.front()->text)));
+    return std::any_of(bound.begin(), bound.end(), [&](const Syntax* one) {
+      return mentions(*one, name->text) || (!is_known(name->text) && name->text.ends_with("_" + one->text));
+    });
   };
   names.erase(std::remove_if(names.begin() + known, names.end(), is_bound), names.end());
 }
