@@ -1,11 +1,13 @@
 #include "algebra/limit/approach.hpp"
 
+#include "algebra/limit/branch_cuts.hpp"
 #include "algebra/limit/germ.hpp"
 #include "algebra/simplify/simplify.hpp"
 #include "algebra/simplify/zero.hpp"
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/complex_plane.hpp"
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/support/math_error.hpp"
@@ -145,6 +147,21 @@ bool is_generically_nonzero(const Expr& formula) {
                                    })));
 }
 
+/// Whether an operand that is not real may come to a branch cut, of the node or of its definition.
+bool may_cross_cut(const Expr& node, const Expr& x, const Expr& point) {
+  if (const auto operand = branching_operand(node))
+    return depends_on(*operand, x) && !is_real(*operand) &&
+           may_lie_on_cut(node, substitute(*operand, x, point));
+  if (!node.is_call() || node.function().definition == nullptr)
+    return false;
+  const Operands operands = node.operands();
+  const auto plane = fn::complex_plane();
+  const bool has_branch =
+      operands.size() > 1 && std::find(plane.begin(), plane.end(), &node.function()) != plane.end();
+  return (has_branch || !std::all_of(operands.begin(), operands.end(), is_real)) &&
+         !value_if_continuous(node.function().definition(application(node)), x, point);
+}
+
 } // namespace
 
 Expr along(const Expr& formula, const Expr& x, const Expr& point, int direction, const Expr& large) {
@@ -171,6 +188,8 @@ std::optional<Expr> value_if_continuous(const Expr& formula, const Expr& x, cons
   const auto may_jump = [&](const Expr& node) {
     if (!depends_on(node, x))
       return false;
+    if (may_cross_cut(node, x, point))
+      return true;
     if (node.is_power() && !node.is_exp() && !(node.exponent().is_number() && is_positive(node.exponent())))
       return !is_generically_nonzero(substitute(node.base(), x, point));
     if (!node.is_call() || node.function().is_condition ||

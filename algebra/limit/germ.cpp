@@ -3,6 +3,7 @@
 #include "algebra/series/tame.hpp"
 #include "algebra/simplify/signs.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/complex_plane.hpp"
 #include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/rewrite.hpp"
@@ -30,7 +31,7 @@ std::optional<Rational> bound_of(const Expr& call) {
 } // namespace
 
 Expr Germ::of(const Expr& formula) {
-  if (formula.is_symbol() || !asymptotics_.varies(formula))
+  if (formula.is_symbol() || !(asymptotics_.varies(formula) || parameters_.oscillates(formula)))
     return formula;
   if (const Expr* known = done_.find(formula))
     return *known;
@@ -103,6 +104,8 @@ Expr Germ::power(const Expr& base, const Expr& exponent) {
   if (base == -1 && is_integer_valued(exponent))
     return anything_between(-1, 1);
   if (!asymptotics_.varies(exponent) && is_real(exponent)) {
+    if (!is_integer_valued(exponent) && !asymptotics_.is_real(base))
+      return complex_power(base, exponent);
     // A power of a product is a product of powers, and one of them may be of oscillators alone.
     const Expr result = pow(base, exponent);
     for (const Expr& factor : result.factors())
@@ -111,7 +114,7 @@ Expr Germ::power(const Expr& base, const Expr& exponent) {
     return result;
   }
   if (!asymptotics_.is_real(base))
-    return exponential(exponent * of(fn::ln(base)));
+    return exponential(exponent * of(fn::principal_ln(base)));
   int sign = 1;
   try {
     sign = asymptotics_.sign(base);
@@ -160,6 +163,8 @@ Expr Germ::call(const Expr& node) {
     for (const Expr& factor : argument.factors())
       if (factor.is_exp() && asymptotics_.is_real(factor.exponent()))
         return factor.exponent() + of(fn::ln(argument / factor));
+  if (node.is(fn::principal_ln) || (node.is(fn::ln) && !asymptotics_.is_real(argument)))
+    return complex_logarithm(node);
   if (node.is(fn::ln) || series::tame::is_tame(node))
     return node;
   if (is_any(node, {&fn::abs, &fn::sign, &fn::root, &fn::re, &fn::im, &fn::arctan2}))
@@ -178,7 +183,7 @@ Expr Germ::call(const Expr& node) {
     if (is_any(node, {&fn::tan, &fn::sinh, &fn::cosh, &fn::tanh}))
       return of(function.definition(application(node)));
     if (!asymptotics_.is_real(argument))
-      throw Undecided{};
+      return at_complex_infinity(node);
     return at_infinity(node, asymptotics_.sign(argument));
   }
   if (function.definition == nullptr)

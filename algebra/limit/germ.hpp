@@ -8,8 +8,8 @@ namespace flx::asymptotic {
 struct NoValue {};
 
 /// Rewrites a formula into one that has its value once the variable is large, and that Asymptotics can
-/// expand: it takes the piece that is in force, moves special functions off their singularities, and puts
-/// oscillators for what keeps moving. Throws NoValue and series::Undecided.
+/// expand: it takes the piece that is in force, moves special functions off their singularities and
+/// branch cuts, and puts oscillators for what keeps moving. Throws NoValue and series::Undecided.
 class Germ {
 public:
   /// With `pinned`, the variable keeps to the points at which the first phase met has that angle.
@@ -42,6 +42,17 @@ private:
   Expr wave(const Function& function, const Expr& argument);
   Expr new_phase(const Expr& argument, const Range& range, const Expr& pinned_value);
   Expr anything_between(const Rational& lower, const Rational& upper);
+
+  // germ_cuts.cpp
+  Expr conjugate(const Expr& germ);
+  int imaginary_sign(const Expr& germ);
+  /// For what heads along the negative axis, whether it is above (1), on (0) or below it (-1).
+  std::optional<int> side_of_cut(const Expr& germ);
+  Expr complex_power(const Expr& base, const Expr& exponent);
+  Expr complex_logarithm(const Expr& call);
+  Expr complex_magnitude(const Expr& call);
+  Expr on_cut(const Expr& call, const Expr& point);
+  Expr at_complex_infinity(const Expr& call);
 
   // germ_functions.cpp
   Expr at_finite_point(const Expr& call, const Expr& point);

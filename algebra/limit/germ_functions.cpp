@@ -2,6 +2,7 @@
 
 #include "algebra/limit/germ.hpp"
 
+#include "algebra/limit/branch_cuts.hpp"
 #include "algebra/series/tame.hpp"
 #include "algebra/simplify/normal_form.hpp"
 #include "runtime/expr/derivative.hpp"
@@ -23,19 +24,6 @@ bool is_entire(const Expr& call) {
          call.is(fn::erfi) || call.is(fn::Si);
 }
 
-/// Whether an argument that is not real may approach a branch cut of the function.
-bool may_meet_cut(const Expr& call, const Expr& point) {
-  if (is_of_gamma_family(call) || call.is(fn::zeta))
-    return false;
-  if (call.is(fn::arctan) || call.is(fn::arcsinh))
-    return !is_nonzero(fn::re(point)) && !is_positive(1 - fn::abs(point));
-  if (is_imaginary(point))
-    return false;
-  if (call.is(fn::arcsin) || call.is(fn::arctanh))
-    return !is_positive(1 - fn::abs(point));
-  return !is_positive(point - (call.is(fn::arccosh) ? 1 : 0));
-}
-
 } // namespace
 
 Expr Germ::at_finite_point(const Expr& call, const Expr& point) {
@@ -53,8 +41,8 @@ Expr Germ::at_finite_point(const Expr& call, const Expr& point) {
   const auto by_definition = [&] { return of(call.function().definition(application(call))); };
   if (call.is(fn::tan) || call.is(fn::tanh))
     return is_singular((call.is(fn::tan) ? fn::cos : fn::cosh)(point)) ? by_definition() : call;
-  if (!asymptotics_.is_real(u) && may_meet_cut(call, point))
-    throw Undecided{};
+  if (!asymptotics_.is_real(u) && may_lie_on_cut(call, point))
+    return on_cut(call, point);
   if (is_of_gamma_family(call)) {
     if (parameters_.oscillates(point) && !is_positive(point))
       throw Undecided{};
@@ -109,7 +97,7 @@ Expr Germ::at_infinity(const Expr& call, int direction) {
   if (call.is(fn::arcsinh) || call.is(fn::arccosh))
     return direction * fn::ln(large + sqrt(u * u + (call.is(fn::arcsinh) ? 1 : -1)));
   if (call.is(fn::erf))
-    return direction * (1 - exp(-u * u) * tame::scaled_erfc(large) / sqrt(pi()));
+    return direction * (1 - exponential(-u * u) * tame::scaled_erfc(large) / sqrt(pi()));
   if (call.is(fn::erfi))
     return direction * exp(u * u) * tame::scaled_erfi(large) / sqrt(pi());
   if (call.is(fn::Si) || call.is(fn::Ci)) {

@@ -108,7 +108,7 @@ Expr Germ::magnitude(const Expr& call) {
     return fn::arctan2(asymptotics_.sign(y), 0);
   }
   if (!asymptotics_.is_real(u))
-    throw Undecided{};
+    return complex_magnitude(call);
   if (call.is(fn::re) || call.is(fn::im))
     return call.is(fn::re) ? u : 0;
   if (call.is(fn::root) && !call.operand(0).is_integer()) {

@@ -3,6 +3,7 @@
 #include "algebra/simplify/zero.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/rewrite.hpp"
 #include "runtime/support/math_error.hpp"
 
 #include <algorithm>
@@ -145,7 +146,12 @@ void Asymptotics::require_invertible(const Fraction& coefficient) {
 
 bool Asymptotics::avoids_branch_cut(const Expr& formula) {
   const Expr coefficient = leading(formula).coefficient;
-  return is_imaginary(coefficient) || (flx::is_real(coefficient) && parameters_.sign(coefficient) >= 0);
+  if (is_imaginary(coefficient) || flx::is_real(coefficient))
+    return is_imaginary(coefficient) || parameters_.sign(coefficient) >= 0;
+  const auto parts = complex_parts(coefficient);
+  if (!parts || any_node(coefficient, [](const Expr& e) { return e.is_symbol() && !flx::is_real(e); }))
+    throw Undecided{};
+  return is_nonnegative(parts->re) || parameters_.sign(parts->im) != 0 || parameters_.sign(parts->re) >= 0;
 }
 
 } // namespace flx::asymptotic

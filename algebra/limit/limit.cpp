@@ -231,6 +231,15 @@ bool is_meromorphic_at(const Expr& formula, const Expr& x, const Expr& point) {
   });
 }
 
+void require_same_from_above_and_below(const Expr& formula, const Expr& x, const Expr& point,
+                                       const Expr& value) {
+  const Expr height = fresh_symbol("y");
+  const Outcome upright =
+      outcome_of([&] { return substitute(formula, x, point + imaginary_unit() * height); });
+  if (upright && is_constant(value) && different_limits(value, solve({*upright, height, 0, Side::Both, {}})))
+    throw_undefined("There is no limit: it depends on the direction in the complex plane.");
+}
+
 } // namespace
 
 std::optional<Expr> limit(const Expr& formula, const Expr& x, const Expr& point, Side side) {
@@ -242,9 +251,11 @@ std::optional<Expr> limit(const Expr& formula, const Expr& x, const Expr& point,
           with_decimals_of(formula, with_decimals_of(point, solve({formula, x, point, side, {}})));
       const bool in_plane =
           !point.is_infinite() && side == Side::Both && (!is_real(x) || is_imaginary(point));
-      if (in_plane && (value.is_infinite() || !is_meromorphic_at(formula, x, point)))
-        return std::nullopt;
-      return value;
+      if (!in_plane || (!value.is_infinite() && is_meromorphic_at(formula, x, point)))
+        return value;
+      if (!value.is_infinite())
+        require_same_from_above_and_below(formula, x, point, value);
+      return std::nullopt;
     } catch (const Undecided&) {
     }
     if (auto value = limit_through_inverse(formula, x, point, side))

@@ -152,8 +152,8 @@ Series Expander::asymptotic(const Expr& call, const Series& argument) {
 }
 
 Series Expander::by_derivatives(const Expr& call, const Split& argument) {
-  const Expr z = fresh_symbol("z");
   const Expr at = argument.constant.formula();
+  const Expr z = fresh_symbol("z", {.complex = !oracle_.is_real(at)});
   std::vector<Expr> operands(call.operands().begin(), call.operands().end());
   operands.back() = z;
   Expr derivative = hold(call.function(), operands);
@@ -271,6 +271,8 @@ Series Expander::of_call(const Expr& call) {
     return wave(call.function(), *parts);
   if (is_any(call, {&fn::tan, &fn::tanh}))
     return tangent(call, *parts);
+  if (is_any(call, {&fn::arcsin, &fn::arcsinh, &fn::arccosh}) && !oracle_.is_real(parts->constant.formula()))
+    return by_derivatives(call, *parts);
   if (is_any(call, {&fn::arcsin, &fn::arctan, &fn::arcsinh, &fn::arccosh, &fn::arctanh, &fn::erf, &fn::erfi,
                     &fn::Ei, &fn::Si, &fn::Ci, &tame::entire_Ei, &tame::entire_Ci})) {
     const Expr z = fresh_symbol("z");

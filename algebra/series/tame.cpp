@@ -2,6 +2,7 @@
 
 #include "algebra/series/tame.hpp"
 
+#include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/number/combinatorics.hpp"
 
@@ -60,9 +61,14 @@ constinit const Function entire_Ci{
       return (fn::cos(x[0]) - 1) / x[0];
     }};
 
+constinit const Function real_Ei{
+    .name = "realEi",
+    .exact = [](Application x) { return is_real(x[0]) ? std::optional(fn::Ei(x[0])) : std::nullopt; },
+    .partial = [](Application x, std::size_t) { return exp(x[0]) / x[0]; }};
+
 bool is_tame(const Expr& node) {
-  const auto all = {&log_gamma,   &scaled_erfc, &scaled_erfi, &scaled_Ei,
-                    &auxiliary_f, &auxiliary_g, &entire_Ei,   &entire_Ci};
+  const auto all = {&log_gamma,   &scaled_erfc, &scaled_erfi, &scaled_Ei, &auxiliary_f,
+                    &auxiliary_g, &entire_Ei,   &entire_Ci,   &real_Ei};
   return std::any_of(all.begin(), all.end(), [&](const Function* function) { return node.is(*function); });
 }
 

@@ -15,6 +15,8 @@ extern const Function log_gamma, scaled_erfc, scaled_erfi, scaled_Ei;
 extern const Function auxiliary_f, auxiliary_g;
 /// For small `u`: `Ei(u)` and `Ci(u)` less `ln(|u|)` and Euler's constant.
 extern const Function entire_Ei, entire_Ci;
+/// `Ei` as it continues from the negative axis, without its jump there.
+extern const Function real_Ei;
 
 bool is_tame(const Expr& node);
 
