@@ -1,7 +1,10 @@
+#include "algebra/cases/assumptions.hpp"
+#include "algebra/cases/locus.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/formulas.hpp"
 #include "algebra/sum/methods.hpp"
+#include "algebra/sum/validity.hpp"
 #include "algebra/sum/waves.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
@@ -16,34 +19,87 @@ namespace {
 
 using namespace solving;
 
-/// `multiplier*kernel` at an index.
-std::optional<Expr> group_at(const Fraction& multiplier, const Expr& kernel, const Expr& k,
-                             const Expr& index) {
-  return if_defined(
-      [&] { return multiplier.compose(k, to_fraction(index)).factored() * substitute(kernel, k, index); });
+/// A sum and its closed form are continuous in the parameters that are not whole, so a divisor in those alone
+/// matters only if it shows in the closed form.
+void assume_whole_factors_nonzero(const Expr& product) {
+  for (const Expr& factor : product.factors())
+    if (any_node(factor, [](const Expr& node) { return node.is_symbol() && is_integer_valued(node); }))
+      assume_nonzero(factor);
 }
 
+/// A value of `multiplier*kernel`, which it has while its divisor is not 0.
+struct BoundaryTerm {
+  Expr value;
+  Expr divisor;
+  Expr kernel;
+
+  /// The divisor may have cancelled, or the multiplier may hide a pole of the kernel.
+  bool assume_finite() const {
+    assume_whole_factors_nonzero(divisor);
+    return assume_has_value(kernel);
+  }
+};
+
+std::optional<BoundaryTerm> group_at(const Fraction& multiplier, const Expr& kernel, const Expr& k,
+                                     const Expr& index) {
+  try {
+    const Fraction at = to_fraction(index);
+    const Expr there = substitute(kernel, k, index);
+    if (contains(gaps_of(there), truth(true)))
+      return std::nullopt;
+    return BoundaryTerm{multiplier.compose(k, at).factored() * there,
+                        Fraction(multiplier.denominator()).compose(k, at).factored(), there};
+  } catch (const MathError&) {
+    return std::nullopt;
+  }
+}
+
+/// Poles of the certificate inside the range do no harm: the terms telescope on a line just beside the
+/// integers, and their sum is continuous.
 std::optional<Expr> gosper_sum(const Group& term, const Indices& indices) {
   const auto& [k, from, to] = indices;
   const auto telescoper = gosper(*term_ratio(term.kernel, k), {term.multiplier}, k);
   if (!telescoper)
     return std::nullopt;
   // G(k + 1) is also G(k) and a term, and one of the two may have a value where the other has none.
-  const auto after = [&](const Expr& index) -> std::optional<Expr> {
-    std::vector<Expr> forms;
-    for (const auto& form :
-         {group_at(telescoper->certificate + term.multiplier, term.kernel, indices.k, index),
-          group_at(telescoper->certificate, term.kernel, indices.k, index + 1)})
-      if (form)
-        forms.push_back(*form);
-    return forms.empty() ? std::nullopt : std::optional(shortest(forms));
+  const auto after = [&](const Expr& index) {
+    auto own = group_at(telescoper->certificate + term.multiplier, term.kernel, indices.k, index);
+    const auto next = group_at(telescoper->certificate, term.kernel, indices.k, index + 1);
+    const bool takes_next = next && leaves_gammas(term.kernel, indices.k, index + 1).is(Constant::False) &&
+                            (!own || shortest({own->value, next->value}) != own->value);
+    return takes_next ? next : own;
   };
   const auto end = after(to);
-  const auto start = group_at(telescoper->certificate, term.kernel, k, from);
-  if (end && start)
-    return *end - *start;
+  if (!end || !end->assume_finite())
+    return std::nullopt;
+  if (const auto start = group_at(telescoper->certificate, term.kernel, k, from))
+    return start->assume_finite() ? std::optional(end->value - start->value) : std::nullopt;
   const auto second = after(from);
-  return end && second ? std::optional(*end - *second + substitute(term.formula(), k, from)) : std::nullopt;
+  const auto first = group_at(term.multiplier, term.kernel, k, from);
+  if (!second || !first || !second->assume_finite() || !first->assume_finite())
+    return std::nullopt;
+  return end->value - second->value + first->value;
+}
+
+/// The first `n` from which on none of a recurrence's exceptions holds. Those that also need a parameter
+/// which is not whole to have some value are left out, by continuity.
+std::optional<Rational> first_regular(const std::vector<Expr>& exceptions, const Expr& n, Rational first) {
+  for (const Expr& exception : exceptions) {
+    const std::vector<Expr> symbols = free_symbols(exception);
+    if (!depends_on(exception, n)) {
+      assume_not(exception);
+    } else if (symbols.size() == 1) {
+      const auto points = whole_solutions(exception, n);
+      if (!points)
+        return std::nullopt;
+      for (const Rational& point : *points)
+        first = std::max(first, point + 1);
+    } else if (std::all_of(symbols.begin(), symbols.end(), is_integer_valued) &&
+               !loci_of(exception).empty()) {
+      return std::nullopt;
+    }
+  }
+  return first;
 }
 
 /// Summation by parts: `digamma(k + c)` has the difference `1/(k + c)`.
@@ -162,13 +218,32 @@ std::optional<Expr> sum_by_recurrence(const Group& term, const Indices& indices)
   const auto start = group_at(telescoper->certificate * term.multiplier, term.kernel, k, from);
   if (!end || !start)
     return std::nullopt;
-  Expr left = *end - *start;
-  for (std::int64_t step = 0; step <= *slope; ++step)
-    left += substitute(whole, {n, k}, {n + 1, to + step});
-  left = factor(with_joined_gammas(left));
+  Expr left = end->value - start->value;
+  std::vector<Expr> exceptions;
+  {
+    const Assumptions assumptions;
+    bool is_finite = end->assume_finite() && start->assume_finite();
+    for (std::int64_t step = 0; step <= *slope; ++step) {
+      const auto beyond =
+          group_at(shifted(term.multiplier, n, 1), substitute(term.kernel, n, n + 1), k, to + step);
+      is_finite = is_finite && beyond && beyond->assume_finite();
+      left += beyond ? beyond->value : 0;
+    }
+    left = factor(with_joined_gammas(left));
+    if (!is_finite || !assume_has_value(left))
+      return std::nullopt;
+    // These are the leading and the trailing coefficient of the recurrence.
+    assume_whole_factors_nonzero(Fraction(weight.numerator() * weight.denominator()).factored());
+    for (const Expr& index : {from, to})
+      assume_not(leaves_gammas(whole, k, index));
+    exceptions = assumptions.exceptions();
+  }
   const Rational least = std::max<Rational>(0, ((from - substitute(to, n, 0)) / *slope).number().ceil());
-  const Rational first = beyond_integer_roots(
-      weight, n, beyond_integer_roots(1 / Fraction(telescoper->certificate.denominator()), n, least));
+  const auto regular = first_regular(exceptions, n, least);
+  if (!regular)
+    return std::nullopt;
+  const Rational& first = *regular;
+  assume_not(fn::less(n, first));
   const Expr j = fresh_symbol("j", {.integer = true, .lower = Bound{first, true}});
   const auto growth = finite_product(substitute((-weight).factored(), n, j), {j, first, n - 1});
   if (!growth)

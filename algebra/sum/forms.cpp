@@ -8,6 +8,7 @@
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/logic.hpp"
 #include "runtime/expr/radicals.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -135,6 +136,16 @@ Expr with_special_values(const Expr& formula) {
     const Rational whole = node.operand(0).number().floor();
     return fn::gamma(node.operand(0) - whole) * rising(node.operand(0) - whole, *whole.to_int());
   }));
+}
+
+Expr map_cases(const Expr& formula, FunctionRef<Expr(const Expr&)> image) {
+  if (formula.is(fn::undefined))
+    return formula;
+  if (!formula.is(fn::choose))
+    return image(formula);
+  return choose_lazily(
+      formula.operand(0), [&] { return map_cases(formula.operand(1), image); },
+      [&] { return map_cases(formula.operand(2), image); });
 }
 
 Expr neat(const Expr& formula) {

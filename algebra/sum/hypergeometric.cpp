@@ -21,22 +21,6 @@ bool is_gamma_like(const Expr& node) {
   return node.is(fn::gamma) || node.is(fn::factorial) || node.is(fn::binomial);
 }
 
-/// A product as `base^k*rest`.
-std::pair<Expr, Expr> split_geometric(const Expr& term, const Expr& k) {
-  Expr base = 1;
-  std::vector<Expr> rest;
-  for (const Expr& factor : term.factors()) {
-    const auto line = depends_on(factor.base(), k) ? std::nullopt : as_linear(expand(factor.exponent()), k);
-    if (line && !line->slope.is_zero() && !factor.base().is_zero()) {
-      base *= pow(factor.base(), line->slope);
-      rest.push_back(pow(factor.base(), line->offset));
-    } else {
-      rest.push_back(factor);
-    }
-  }
-  return {base, product(rest)};
-}
-
 /// `a/b`, if that is a rational function of `k`.
 std::optional<Fraction> rational_quotient(const Expr& a, const Expr& b, const Expr& k) {
   const auto [base, rest] = split_geometric(a / b, k);
@@ -105,6 +89,21 @@ std::int64_t degree_bound(const Univariate& a, const Univariate& b, std::int64_t
 }
 
 } // namespace
+
+std::pair<Expr, Expr> split_geometric(const Expr& term, const Expr& k) {
+  Expr base = 1;
+  std::vector<Expr> rest;
+  for (const Expr& factor : term.factors()) {
+    const auto line = depends_on(factor.base(), k) ? std::nullopt : as_linear(expand(factor.exponent()), k);
+    if (line && !line->slope.is_zero() && !factor.base().is_zero()) {
+      base *= pow(factor.base(), line->slope);
+      rest.push_back(pow(factor.base(), line->offset));
+    } else {
+      rest.push_back(factor);
+    }
+  }
+  return {base, product(rest)};
+}
 
 Fraction shifted(const Fraction& fraction, const Expr& k, const Fraction& shift) {
   return fraction.compose(k, Fraction::generator(k) + shift);

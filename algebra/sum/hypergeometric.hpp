@@ -23,6 +23,8 @@ struct Groups {
 Groups group_terms(const Expr& summand, const Expr& k);
 /// `term(k + 1)/term(k)`, if that is rational.
 std::optional<Fraction> term_ratio(const Expr& term, const Expr& k);
+/// A product as `base^k*rest`.
+std::pair<Expr, Expr> split_geometric(const Expr& term, const Expr& k);
 Fraction shifted(const Fraction& fraction, const Expr& k, const Fraction& shift);
 /// With gammas, factorials and binomials whose arguments differ by integers written by one gamma.
 Expr with_joined_gammas(const Expr& formula);

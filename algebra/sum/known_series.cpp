@@ -9,9 +9,11 @@
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/logic.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/number/combinatorics.hpp"
+#include "runtime/value/omissions.hpp"
 
 namespace flx::summing {
 namespace {
@@ -29,9 +31,11 @@ struct Known {
   int family = 1;
 };
 
-std::vector<Known> known_series(const Expr& w) {
+std::vector<Known> known_series(const Expr& w, const Expr& z) {
   const Expr half = rational(1, 2);
   const Expr three_halves = rational(3, 2);
+  // On the real line, Ei is the mean of its values on the two sides of its cut.
+  const Expr logarithm = fn::choose(fn::in_reals(z), fn::ln(fn::abs(w)), fn::ln(w));
   const Expr gauss = sqrt(pi()) / (2 * w);
   return {
       {{}, {}, 1, exp(w)},
@@ -60,7 +64,7 @@ std::vector<Known> known_series(const Expr& w) {
       {{1, 1, three_halves}, {2, 2}, 1, -4 * fn::ln((1 + sqrt(1 - w)) / 2) / w},
       {{half}, {three_halves}, 2, gauss * fn::erfi(w), gauss * fn::erf(w)},
       {{1}, {three_halves}, 2, gauss * exp(w * w) * fn::erf(w), gauss * exp(-w * w) * fn::erfi(w)},
-      {{1, 1}, {2, 2}, 1, (fn::Ei(w) - fn::ln(fn::abs(w)) + fn::digamma(1)) / w},
+      {{1, 1}, {2, 2}, 1, (fn::Ei(w) - logarithm + fn::digamma(1)) / w},
       {{half},
        {three_halves, three_halves},
        2,
@@ -121,7 +125,7 @@ std::vector<Basis> bases_for(const Fraction& ratio, const Expr& k) {
   const ReducedRatio reduced = reduce_ratio(ratio, k);
   const Expr z = reduced.scale.factored();
   const Fraction index = Fraction::generator(k);
-  std::vector<Known> table = known_series(w);
+  std::vector<Known> table = known_series(w, z);
   add_parametric_series(table, reduced, w);
   std::vector<Basis> bases;
   for (const Known& known : table) {
@@ -162,8 +166,12 @@ std::optional<Expr> limit_of_term(const Fraction& ratio, const Expr& value, cons
 std::optional<Conditional> fourier_series(const Function& wave, Expr angle, std::int64_t s) {
   angle = expand(angle - 2 * pi() * fn::floor(expand(angle / (2 * pi()))));
   const Expr off_jumps = s == 1 ? fn::less(0, angle) : truth(true);
-  if (s == 1 && &wave == &fn::cos)
-    return Conditional{-fn::ln(2 * fn::sin(angle / 2)), off_jumps};
+  if (s == 1 && &wave == &fn::cos) {
+    const Expr value = -fn::ln(2 * fn::sin(angle / 2));
+    if (!off_jumps.is_call() || Omissions::allow(logical_not(off_jumps)))
+      return Conditional{value, off_jumps};
+    return Conditional{fn::choose(off_jumps, value, infinity())};
+  }
   if ((s % 2 == 1) != (&wave == &fn::sin))
     return std::nullopt;
   Expr polynomial = bernoulli(s);

@@ -1,5 +1,6 @@
 // Products: powers by summing their exponents, and rational factors by the gamma function.
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/eventual_sign.hpp"
@@ -23,7 +24,7 @@ using namespace solving;
 Expr linear_product(const Expr& offset, const Indices& indices) {
   const Expr first = expand(indices.from + offset);
   const Expr last = expand(indices.to + offset);
-  if (first.has_symbols() && looks_negative(first))
+  if (is_negative(last) || (first.has_symbols() && looks_negative(first) && !is_positive(first)))
     return pow(-1, indices.to - indices.from + 1) * fn::gamma(1 - first) / fn::gamma(-last);
   return fn::gamma(last + 1) / fn::gamma(first);
 }
@@ -164,6 +165,8 @@ std::optional<Expr> endless_product(const Expr& term, const Indices& indices) {
         beyond_integer_roots(rational->numerator(), k, indices.from.number()) > indices.from.number())
       return 0;
     const Growth growth = growth_of(*rational, k);
+    for (const Polynomial* part : {&rational->numerator(), &rational->denominator()})
+      assume_nonzero(part->leading_coefficient(k).formula());
     if (growth.excess == 0 && growth.scale.is_one() && growth.power.is_zero())
       return convergent_rational_product(*rational, indices);
     if (growth.excess < 0 || (growth.excess == 0 && is_positive(1 - fn::abs(growth.scale))))

@@ -2,6 +2,7 @@
 // are shifts of each other (Abramov), and polygamma for what is left.
 
 #include "algebra/poly/convert.hpp"
+#include "algebra/poly/forms.hpp"
 #include "algebra/sum/methods.hpp"
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/facts.hpp"
@@ -55,8 +56,13 @@ std::vector<PartialFraction> merge_shifts(const std::vector<PartialFraction>& fr
 /// At infinity the digammas count as 0: in a convergent sum their logarithms cancel.
 Expr sum_over_linear(const PartialFraction& fraction, const Indices& indices) {
   const std::int64_t order = fraction.exponent - 1;
+  const Expr offset = fraction.base[0].formula();
+  // Counted downward, negative denominators keep away from the poles.
+  if (const Expr last = expand(indices.to + offset); !indices.to.is_infinite() && is_negative(last))
+    return fraction.numerator[0].formula() / factorial(order) *
+           (fn::polygamma(order, -last) - fn::polygamma(order, expand(1 - indices.from - offset)));
   const auto at = [&](const Expr& index) {
-    return index.is_infinite() ? Expr(0) : fn::polygamma(order, index + fraction.base[0].formula());
+    return index.is_infinite() ? Expr(0) : fn::polygamma(order, index + offset);
   };
   return fraction.numerator[0].formula() * (order % 2 == 0 ? 1 : -1) / factorial(order) *
          (at(indices.to + 1) - at(indices.from));

@@ -1,17 +1,25 @@
 #include "algebra/sum/sum.hpp"
 
+#include "algebra/cases/assumptions.hpp"
+#include "algebra/cases/exceptions.hpp"
+#include "algebra/cases/locus.hpp"
+#include "algebra/cases/open_case.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/solve/domain.hpp"
 #include "algebra/solve/formulas.hpp"
-#include "algebra/sum/methods.hpp"
-#include "algebra/verify/numeric.hpp"
+#include "algebra/sum/pieces.hpp"
+#include "algebra/sum/validity.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
+#include "runtime/expr/logic.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
+#include "runtime/value/omissions.hpp"
+
+#include <algorithm>
 
 namespace flx {
 namespace {
@@ -20,17 +28,22 @@ using namespace solving;
 using namespace summing;
 
 constexpr std::uint64_t summing_steps = 20'000'000;
+constexpr int longest_head = 32;
 
 Expr index_from(const Expr& k, const Expr& from) {
-  return fresh_symbol(k.symbol().name,
-                      {.integer = true,
-                       .lower = from.is_number() ? std::optional(Bound{from.number(), true}) : std::nullopt});
+  Range range{.integer = true};
+  if (from.is_number())
+    range.lower = Bound{from.number(), true};
+  else if (is_nonnegative(from))
+    range.lower = Bound{is_positive(from) ? 1 : 0, true};
+  return fresh_symbol(k.symbol().name, range);
 }
 
 /// A sum or a product, with an index that knows its lower bound.
 struct Repetition {
-  Repetition(const Function& own, const Expr& given, const Expr& k, const Expr& from, const Expr& to)
-      : function(own), indices{index_from(k, from), from, to}, term(substitute(given, k, indices.k)) {}
+  Repetition(const Function& own, const Expr& given, const Indices& range)
+      : function(own), indices{index_from(range.k, range.from), range.from, range.to},
+        term(substitute(given, range.k, indices.k)) {}
 
   bool adds() const { return &function == &fn::summation; }
 
@@ -38,6 +51,42 @@ struct Repetition {
   Indices indices;
   Expr term;
 };
+
+/// While they bound a finite range, symbols stand for integers, and for those at which it is not empty.
+class WholeBounds {
+public:
+  WholeBounds(const Expr& from, const Expr& to) {
+    for (const Expr& bound : {from, to}) {
+      const std::vector<Expr> own = free_symbols(bound);
+      if (from.is_infinite() || to.is_infinite() || own.size() != 1 || contains(given_, own[0]) ||
+          !(bound - bound.terms().back().coefficient() * own[0]).is_integer())
+        continue;
+      Range range = own[0].symbol().range;
+      range.integer = true;
+      const auto span = as_linear(expand(to - from), own[0]);
+      if (span && span->slope.is_number() && is_positive(span->slope) && span->offset.is_number())
+        if (const Rational least = (-span->offset / span->slope).number().ceil();
+            !range.lower || range.lower->value < least)
+          range.lower = Bound{least, true};
+      given_.push_back(own[0]);
+      whole_.push_back(fresh_symbol(own[0].symbol().name, range));
+    }
+  }
+
+  Expr to_whole(const Expr& formula) const { return substitute(formula, given_, whole_); }
+  Expr to_given(const Expr& formula) const { return substitute(formula, whole_, given_); }
+  bool may_omit(const Expr& exception) const { return Omissions::allow(to_given(exception)); }
+  bool occur_in(const Expr& formula) const {
+    return std::any_of(whole_.begin(), whole_.end(), [&](const Expr& n) { return depends_on(formula, n); });
+  }
+
+private:
+  std::vector<Expr> given_;
+  std::vector<Expr> whole_;
+};
+
+std::optional<Expr> any_form(const Function& function, const Expr& term, const Indices& indices,
+                             const WholeBounds& bounds);
 
 /// A pole that a method meets on its way says nothing about the sum; only oscillation is proved by a throw.
 std::optional<Expr> unless_stuck(FunctionRef<std::optional<Expr>()> method) {
@@ -50,111 +99,162 @@ std::optional<Expr> unless_stuck(FunctionRef<std::optional<Expr>()> method) {
   }
 }
 
-/// Whether a closed form equals the terms joined one by one, with the other symbols at sample values.
-std::optional<bool> agrees(const Expr& closed, const Expr& direct) {
-  const Precision precision(160);
-  const std::vector<Expr> symbols = free_symbols(closed + fresh_symbol("scale") * direct);
-  std::vector<Box> values;
-  for (const Expr& symbol : symbols) {
-    const Range& range = symbol.symbol().range;
-    const auto position = static_cast<std::int64_t>(values.size());
-    const Rational sample = range.integer ? Rational(11 + 2 * position) : Rational(41 + 17 * position, 29);
-    values.emplace_back(Interval(range.upper ? range.upper->value - sample
-                                             : sample + (range.lower ? range.lower->value : 0)));
+/// The first index, if it is known, at which a factor of a product is 0.
+std::optional<Expr> zero_factor(const Repetition& whole) {
+  const auto& [k, from, to] = whole.indices;
+  std::optional<Expr> first;
+  const Expr factored = whole.adds() ? 1 : factor(whole.term);
+  for (const Expr& part : factored.factors()) {
+    const auto line = is_positive(part.exponent()) ? as_linear(part.base(), k) : std::nullopt;
+    const Expr root = line && line->slope.is_number() && !line->slope.is_zero()
+                          ? expand(-line->offset / line->slope)
+                          : rational(1, 2);
+    if (is_integer_valued(root) && is_nonnegative(root - from) &&
+        (root.is_number() || is_nonnegative(to - root)) && (!first || is_negative(root - *first)))
+      first = root;
   }
-  const Box expected = verify::evaluate(direct, symbols, values);
-  if (!expected.is_finite())
-    return std::nullopt;
-  const Box gap = verify::evaluate(closed, symbols, values) - expected;
-  return gap.is_finite() && gap.contains_zero();
+  return first;
 }
 
-/// Checks a closed form on short ranges. The few shortest may be exceptions, which it is then given as cases.
-std::optional<Expr> checked_on_short_ranges(Expr closed, const Repetition& whole) {
-  constexpr int exceptional = 3;
-  constexpr int tried = 7;
-  const Expr& k = whole.indices.k;
-  const Expr& from = whole.indices.from;
-  const Expr& to = whole.indices.to;
-  const std::vector<Expr> symbols = free_symbols(to - from);
-  const auto line = symbols.size() == 1 && from.is_number() ? as_linear(to, symbols[0]) : std::nullopt;
-  if (!line || !line->slope.is_integer() || !is_positive(line->slope) || !line->offset.is_integer())
-    return closed;
-  const Expr& n = symbols[0];
-  const Rational least = ((from - line->offset) / line->slope).number().ceil();
-  for (int step = tried - 1; step >= 0; --step) {
-    const Expr size = least + step;
-    const auto direct = if_defined([&] {
-      return first_terms(whole.function, substitute(whole.term, n, size), k, from.number(),
-                         substitute(to, n, size).number() + 1);
-    });
-    const auto value = value_at(closed, n, size);
-    if (!direct || (value && agrees(*value, *direct) != false))
-      continue;
-    if (step >= exceptional)
-      return std::nullopt;
-    closed = fn::choose(fn::equal(n, size), *direct, closed);
-  }
-  return closed;
-}
-
-std::optional<Expr> finite_form(const Repetition& whole) {
+std::optional<Expr> finite_form(const Repetition& whole, const Splitter& splitter) {
   const auto& [k, from, to] = whole.indices;
   if (from.is_number() && !regular_from(whole.term, whole.indices))
     return std::nullopt;
-  // While they bound a range, symbols stand for integers.
-  std::vector<Expr> bounds;
-  std::vector<Expr> integers;
-  for (const Expr& bound : {from, to})
-    if (const std::vector<Expr> own = free_symbols(bound);
-        own.size() == 1 && !contains(bounds, own[0]) &&
-        (bound - bound.terms().back().coefficient() * own[0]).is_integer()) {
-      Range range = own[0].symbol().range;
-      range.integer = true;
-      bounds.push_back(own[0]);
-      integers.push_back(fresh_symbol(own[0].symbol().name, range));
-    }
-  const auto as_integers = [&](const Expr& formula) { return substitute(formula, bounds, integers); };
-  const Repetition exact(whole.function, as_integers(whole.term), k, as_integers(from), as_integers(to));
+  if (const auto zero = zero_factor(whole))
+    return splitter.around(*zero, whole.term);
+  const Expr irregular = any_of({leaves_gammas(whole.term, k, from), leaves_gammas(whole.term, k, to)});
+  if (irregular.is(Constant::True)) {
+    const bool passes = from.is_number() &&
+                        !leaves_gammas(whole.term, k, from + longest_head).is(Constant::True) &&
+                        !leaves_gammas(whole.term, k, to).is(Constant::True);
+    return passes ? splitter.around(from, whole.term) : std::nullopt;
+  }
+  assume_not(irregular);
   const auto closed =
-      unless_stuck([&] { return (whole.adds() ? finite_sum : finite_product)(exact.term, exact.indices); });
-  const auto checked = closed ? checked_on_short_ranges(neat(*closed), exact) : std::nullopt;
-  return checked ? std::optional(substitute(*checked, integers, bounds)) : std::nullopt;
+      unless_stuck([&] { return (whole.adds() ? finite_sum : finite_product)(whole.term, whole.indices); });
+  if (!closed)
+    return std::nullopt;
+  const Expr shortest = neat(*closed);
+  if (!contains(gaps_of(shortest), truth(true)))
+    return shortest;
+  return contains(gaps_of(*closed), truth(true)) ? std::nullopt : closed;
 }
 
-std::optional<Expr> endless_form(const Repetition& whole) {
-  constexpr int longest_head = 32;
+std::optional<Expr> endless_form(const Repetition& whole, const Splitter& splitter) {
   const auto& [k, from, to] = whole.indices;
   // First terms that follow rules of their own are taken one by one.
-  for (int head = 1; head <= longest_head && !nodes_with(whole.term, k, is_piecewise).empty(); head *= 2) {
-    const Repetition rest(whole.function, whole.term, k, from + head, to);
-    if (!nodes_with(rest.term, rest.indices.k, is_piecewise).empty())
-      continue;
-    const Expr first = first_terms(whole.function, whole.term, k, from.number(), from.number() + head);
-    const auto value = endless_form(rest);
-    return value ? std::optional(whole.adds() ? first + *value : first * *value) : std::nullopt;
-  }
+  const auto has_own_rules = [](const Repetition& part) {
+    return !nodes_with(part.term, part.indices.k, is_piecewise).empty() ||
+           leaves_gammas(part.term, part.indices.k, part.indices.from).is(Constant::True);
+  };
+  if (has_own_rules(whole) && !has_own_rules({whole.function, whole.term, {k, from + longest_head, to}}))
+    return splitter.around(from, whole.term);
+  if (leaves_gammas(whole.term, k, from).is(Constant::True))
+    return std::nullopt;
   regular_from(whole.term, whole.indices);
   const auto value =
       unless_stuck([&] { return (whole.adds() ? endless_sum : endless_product)(whole.term, whole.indices); });
   return value && !value->is(fn::choose) ? neat(*value) : value;
 }
 
-std::optional<Expr> any_form(const Function& function, const Expr& term, const Expr& k, const Expr& from,
-                             const Expr& to) {
-  if (from.is_infinite()) {
-    const Expr cut = to.is_infinite() ? 0 : to;
-    const auto below = any_form(function, substitute(term, k, -k), k, -cut, infinity());
-    const auto above =
-        to.is_infinite() ? any_form(function, term, k, 1, to) : Expr(&function == &fn::summation ? 0 : 1);
-    if (!below || !above)
-      return std::nullopt;
-    return neat(&function == &fn::summation ? *below + *above : *below * *above);
-  }
+/// For a range that starts at `-infinity`.
+std::optional<Expr> mirrored_form(const Function& function, const Expr& term, const Indices& indices,
+                                  const WholeBounds& bounds) {
+  const bool adds = &function == &fn::summation;
+  const Expr& k = indices.k;
+  const Expr cut = indices.to.is_infinite() ? 0 : indices.to;
+  const auto below = any_form(function, substitute(term, k, -k), {k, -cut, infinity()}, bounds);
+  const auto above =
+      indices.to.is_infinite() ? any_form(function, term, {k, 1, infinity()}, bounds) : Expr(adds ? 0 : 1);
+  if (!below || !above)
+    return std::nullopt;
+  return neat(adds ? *below + *above : *below * *above);
+}
+
+/// The closed form for generic parameters, which records its exceptions.
+std::optional<Expr> any_form(const Function& function, const Expr& term, const Indices& indices,
+                             const WholeBounds& bounds) {
+  const auto& [k, from, to] = indices;
+  spend();
+  if (from.is_infinite())
+    return mirrored_form(function, term, indices, bounds);
+  if (from.is_number() && to.is_number() && to.number() - from.number() < few_terms)
+    return first_terms(function, term, k, from.number(), to.number() + 1);
+  const Repetition whole(function, term, indices);
+  const auto simpler = [&](const Expr& part, const Indices& range) {
+    return any_form(function, part, range, bounds);
+  };
+  const Splitter splitter(function, whole.term, whole.indices, simpler);
+  if (splitter.applies())
+    return splitter.by_condition();
+  const Expr pole = pole_within(whole.term, whole.indices);
+  if (pole.is(Constant::True) && !(from.is_number() && !has_parameters(whole.term, whole.indices.k)))
+    throw_undefined("A term has no value.");
+  std::optional<Expr> value;
   if (!to.is_infinite())
-    return finite_form({function, term, k, from, to});
-  return from.is_number() ? endless_form({function, term, k, from, to})
-                          : endless_form({function, substitute(term, k, k + from), k, 0, to});
+    value = finite_form(whole, splitter);
+  else if (from.is_number())
+    value = endless_form(whole, splitter);
+  else
+    value = any_form(function, substitute(whole.term, whole.indices.k, k + from), {k, 0, to}, bounds);
+  if (value && pole.is_call() && !bounds.may_omit(pole))
+    return fn::choose(pole, hold(fn::undefined, {}), *value);
+  return value;
+}
+
+/// Lists the whole numbers at which an exception holds, so that each gets its value.
+bool add_points(const Expr& exception, std::vector<std::pair<Rational, Expr>>& points) {
+  const std::vector<Expr> symbols = free_symbols(exception);
+  const auto found = symbols.size() == 1 ? whole_solutions(exception, symbols[0]) : std::nullopt;
+  for (const Rational& point : found.value_or(std::vector<Rational>()))
+    points.emplace_back(point, symbols[0]);
+  return found.has_value();
+}
+
+/// Whether an exception is covered by the gaps of a formula.
+bool is_among(const std::vector<Expr>& gaps, const Expr& exception) {
+  if (contains(gaps, exception))
+    return true;
+  std::vector<Expr> covered;
+  for (const Expr& gap : gaps)
+    for (const Locus& locus : loci_of(gap))
+      covered.push_back(locus.condition);
+  const std::vector<Locus> loci = loci_of(exception);
+  return std::all_of(loci.begin(), loci.end(),
+                     [&](const Locus& one) { return contains(covered, one.condition); });
+}
+
+/// Exceptions that are a few whole numbers are listed. Those that are many get `unevaluated` as their case.
+std::optional<Expr> generic_form(const Function& function, const Expr& term, const Indices& indices,
+                                 const WholeBounds& bounds, const Expr& unevaluated) {
+  std::optional<Expr> value;
+  std::vector<Expr> exceptions;
+  {
+    const Assumptions assumptions;
+    value = any_form(function, term, indices, bounds);
+    exceptions = assumptions.exceptions();
+  }
+  if (!value)
+    return std::nullopt;
+  const std::vector<Expr> gaps = gaps_of(*value);
+  exceptions.insert(exceptions.end(), gaps.begin(), gaps.end());
+  std::vector<std::pair<Rational, Expr>> points;
+  std::vector<Expr> regions;
+  for (const Expr& exception : exceptions) {
+    if (exception.is(Constant::False) || add_points(exception, points) ||
+        (bounds.occur_in(exception) && is_among(gaps, exception) && bounds.may_omit(exception)))
+      continue;
+    if (is_thin(exception))
+      assume_not(exception);
+    else
+      regions.push_back(exception);
+  }
+  std::stable_sort(points.begin(), points.end(),
+                   [](const auto& a, const auto& b) { return a.first < b.first; });
+  for (const auto& [point, n] : points)
+    assume_not(fn::equal(n, point));
+  const Expr open = any_of(regions);
+  return open.is(Constant::True) ? std::nullopt : std::optional(fn::choose(open, unevaluated, *value));
 }
 
 } // namespace
@@ -162,9 +262,25 @@ std::optional<Expr> any_form(const Function& function, const Expr& term, const E
 std::optional<Expr> closed_form(const Expr& call) {
   const TermScope scope;
   const Operands x = call.operands();
+  const WholeBounds bounds(x[2], x[3]);
+  const Expr k = fresh_symbol(x[1].symbol().name, {.integer = true});
+  const auto term = if_defined([&] { return bounds.to_whole(substitute(x[0], x[1], k)); });
+  if (!term)
+    return std::nullopt;
+  const OpenCase open(call,
+                      x[2].is_infinite() || x[3].is_infinite() ? OpenCase::NeedsAlgebra : OpenCase::Runs);
+  const auto method = [&](Operands in) {
+    return within_budget(summing_steps, [&] {
+      return generic_form(call.function(), in[0], {k, in[1], in[2]}, bounds, open.stand_in());
+    });
+  };
   const auto value =
-      within_budget(summing_steps, [&] { return any_form(call.function(), x[0], x[1], x[2], x[3]); });
-  return value && value->is_number() ? with_decimals_of(call, *value) : value;
+      with_exceptions({{*term, bounds.to_whole(x[2]), bounds.to_whole(x[3])}, {k}, method, [&](Operands) {
+                         return open.stand_in();
+                       }});
+  if (!value)
+    return std::nullopt;
+  return value->is_number() ? with_decimals_of(call, *value) : open.filled_in(bounds.to_given(*value));
 }
 
 } // namespace flx

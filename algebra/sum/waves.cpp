@@ -1,5 +1,6 @@
 #include "algebra/sum/waves.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/simplify/simplify.hpp"
 #include "algebra/solve/formulas.hpp"
@@ -36,6 +37,7 @@ std::optional<Expr> finite_wave_sum(const Expr& term, const Indices& indices) {
       wave.is(fn::sin) || wave.is(fn::cos) ? as_linear(expand(wave.operand(0)), k) : std::nullopt;
   if (line && decide_zero(fn::sin(line->slope / 2)) != true) {
     const Expr half = line->slope / 2;
+    assume_nonzero(fn::sin(half));
     return weight * wave.function()(factor(half * (from + to)) + line->offset) *
            fn::sin(half * (to - from + 1)) / fn::sin(half);
   }

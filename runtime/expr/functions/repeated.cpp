@@ -2,8 +2,36 @@
 
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/functions/rules.hpp"
+#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
+
+#include <algorithm>
+
+namespace flx {
+
+bool serves_empty_range(const Function& repetition, const Expr& closed, const Expr& from, const Expr& to) {
+  const Expr count = to - from + 1;
+  for (const Expr& n : free_symbols(count))
+    if (const auto line = as_linear(count, n); line && line->slope.is_number() && !line->slope.is_zero()) {
+      try {
+        const Expr value = substitute(closed, n, -line->offset / line->slope);
+        return decide_zero(&repetition == &fn::summation ? value : value - 1).value_or(false);
+      } catch (const MathError&) {
+        return false;
+      }
+    }
+  return false;
+}
+
+bool has_case_for_empty_range(const Expr& from, const Expr& to) {
+  if (from.is_infinite() || to.is_infinite())
+    return false;
+  const std::vector<Expr> symbols = free_symbols(to - from);
+  return std::any_of(symbols.begin(), symbols.end(), is_integer_valued);
+}
+
+} // namespace flx
 
 namespace flx::fn {
 namespace {
@@ -31,6 +59,13 @@ Reduced take_out_constants(Application x) {
          x.function(varying, x[1], x[2], x[3]);
 }
 
+Reduced unless_empty(Application x, const Reduced& closed) {
+  if (!closed || !has_case_for_empty_range(x[2], x[3]))
+    return closed;
+  const Expr least = serves_empty_range(x.function, *closed, x[2], x[3]) ? x[2] - 1 : x[2];
+  return choose(less_equal(least, x[3]), *closed, &x.function == &summation ? 0 : 1);
+}
+
 Reduced exact_repetition(Application x) {
   for (const Expr& bound : x.arguments.drop(2))
     if (!bound.is_infinite() && in_integers(bound).is(Constant::False))
@@ -41,10 +76,12 @@ Reduced exact_repetition(Application x) {
   if (countable && x[3].number() - x[2].number() < few_terms)
     return term_by_term(x);
   if (!depends_on(x[0], x[1]) && !(x[3] - x[2]).is_infinite())
-    return take_out_constants(x);
+    return unless_empty(x, take_out_constants(x));
   if (auto closed = closed_form_hook(hold(x.function, x.arguments)))
-    return closed;
-  return countable ? term_by_term(x) : take_out_constants(x);
+    return unless_empty(x, closed);
+  if (countable)
+    return term_by_term(x);
+  return &x.function == &summation ? take_out_constants(x) : unless_empty(x, take_out_constants(x));
 }
 
 Expr derivative_of_repetition(Application x, const Expr& variable) {

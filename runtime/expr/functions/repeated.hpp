@@ -11,6 +11,12 @@ namespace flx {
 /// where it is proved that there is no value.
 inline Hook<std::optional<Expr>(const Expr&)> closed_form_hook;
 
+/// Whether a closed form is also the value of the range whose `to` is `from - 1`.
+bool serves_empty_range(const Function& repetition, const Expr& closed, const Expr& from, const Expr& to);
+/// Whether a closed form over this range has a case for it being empty. It has if the length depends on a
+/// symbol that is known to be whole, such as the index of an outer sum.
+bool has_case_for_empty_range(const Expr& from, const Expr& to);
+
 /// While one lives, `0^0` is 1, as it is in the terms of a sum or a series.
 class TermScope {
 public:

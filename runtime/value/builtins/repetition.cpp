@@ -1,5 +1,6 @@
 // `sum`, `prod`, their endless forms, and `iterate`.
 
+#include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/logic.hpp"
@@ -11,6 +12,8 @@
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/unevaluated.hpp"
+
+#include <algorithm>
 
 namespace flx {
 namespace {
@@ -63,21 +66,33 @@ Value term_by_term(const Function& repetition, const Rational& from, const Ratio
   return accumulator.total();
 }
 
+/// The part of a term's domain that speaks of its index alone.
+Expr on_index(const Expr& domain, const Expr& index) {
+  std::vector<Expr> parts;
+  for (const Expr& part : domain.is(fn::all) ? domain.operands() : Operands(&domain, &domain + 1))
+    if (free_symbols(part) == std::vector{index})
+      parts.push_back(part);
+  return all_of(parts);
+}
+
+/// The first index at which a condition fails, if that is among the first few.
+std::optional<Expr> early_gap(const Expr& condition, const Expr& index, const Expr& from) {
+  constexpr int checked_terms = 64;
+  for (int step = 0; step < checked_terms && condition.is_call() && from.is_number(); ++step)
+    if (substitute(condition, index, from + step).is(Constant::False))
+      return from + step;
+  return std::nullopt;
+}
+
 /// Whether the term as written has a value at every index, if that can be proved. Its reduced formula may
 /// hide a gap.
 std::optional<bool> holds_throughout(const Expr& domain, const Expr& index, const Expr& from,
                                      const Expr& to) {
-  constexpr int checked_terms = 64;
-  std::vector<Expr> on_index;
-  for (const Expr& part : domain.is(fn::all) ? domain.operands() : Operands(&domain, &domain + 1))
-    if (free_symbols(part) == std::vector{index})
-      on_index.push_back(part);
-  const Expr condition = all_of(on_index);
-  if (on_index.empty() || !from.is_number())
+  const Expr condition = on_index(domain, index);
+  if (!condition.is_call() || !from.is_number())
     return true;
-  for (int step = 0; step < checked_terms; ++step)
-    if (substitute(condition, index, from + step).is(Constant::False))
-      return false;
+  if (early_gap(condition, index, from))
+    return false;
   const Expr x = fresh_symbol("x");
   Region indices{0, {{from, true, numbers::integers}}};
   if (!to.is_infinite())
@@ -101,12 +116,19 @@ Value repeat(const Function& repetition, const Expr& from, const Expr& to, const
   if (from.is_number())
     range.lower = Bound{from.number(), true};
   const Expr index = fresh_symbol(function ? function->as<Callable>().parameters().front().name : "n", range);
-  const DomainRecord record;
-  const Value term = guarded([&] { return plain(term_of(terms, index)); });
-  const Expr domain = record.condition();
+  Value term;
+  Expr domain;
+  {
+    const DomainRecord record;
+    term = guarded([&] { return plain(term_of(terms, index)); });
+    domain = record.condition();
+  }
+  if (const auto gap =
+          countable || to.is_infinite() ? std::nullopt : early_gap(on_index(domain, index), index, from))
+    DomainRecord::require(fn::less(to, *gap));
   const auto is_whole =
       countable || to.is_infinite() ? holds_throughout(domain, index, from, to) : std::nullopt;
-  // An inner sum whose range runs backward is outside the domain of its closed form, but has a value.
+  // A closed form in the term may have a narrower domain than what it stands for.
   constexpr std::int64_t walkable = 1'000'000;
   if (is_whole == false && !term.is_error() && !(countable && to.number() - from.number() < walkable))
     throw_undefined("A term has no value.");
@@ -131,9 +153,21 @@ template <const Function& Repetition> Value between_bounds(Values x) {
   const Expr to = scalar_for(Repetition.name, x[1]);
   Value whole = repeat(Repetition, from, to, terms);
   // A closed form does not know that its bounds are whole, or that a range which runs backward is empty.
-  if (!from.is_infinite() && !to.is_infinite() && (to - from).has_symbols() && whole.is_scalar() &&
-      !whole.formula().is(Repetition))
-    DomainRecord::require(all_of({fn::less_equal(from - 1, to), fn::in_integers(from), fn::in_integers(to)}));
+  if (from.is_infinite() || to.is_infinite() || !(to - from).has_symbols() || !whole.is_scalar() ||
+      whole.formula().is(Repetition) || !DomainRecord::is_open())
+    return whole;
+  DomainRecord::require(all_of({fn::in_integers(from), fn::in_integers(to)}));
+  // Nor does it know that `0^0` is 1 here.
+  for_each_node(whole.formula(), [&](const Expr& node) {
+    const std::vector<Expr> own =
+        node.is_power() && node.exponent().has_symbols() ? free_symbols(node) : std::vector<Expr>();
+    const auto is_free = [&](const Expr& one) { return depends_on(whole.formula(), one); };
+    if (!own.empty() && !is_nonzero(node.base()) && std::all_of(own.begin(), own.end(), is_free))
+      DomainRecord::require(any_of({fn::not_equal(node.base(), 0), fn::not_equal(node.exponent(), 0)}));
+  });
+  if (!has_case_for_empty_range(from, to))
+    DomainRecord::require(
+        fn::less_equal(serves_empty_range(Repetition, whole.formula(), from, to) ? from - 1 : from, to));
   return whole;
 }
 

@@ -2,6 +2,7 @@
 #include "algebra/sum/sum.hpp"
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/print/formula.hpp"
 #include "runtime/read/read.hpp"
@@ -73,6 +74,29 @@ TEST_CASE("Gosper's algorithm finds every difference of a hypergeometric term") 
         random.fill({"@*k!", "@/(k + #)!", "#^k*@/@", "binomial(2*k, k)*@/#^k", "@*(2*k)!/k!*x^k"},
                     {"1", "k + #", "2*k + 1", "k^2 + #"}));
     check_finite(fn::summation, to_string(substitute(term, symbol("k"), symbol("k") + 1) - term), 1);
+  }
+}
+
+TEST_CASE("A closed form holds at every bound, also where its certificate is singular") {
+  install_algebra();
+  test::Templates random(6);
+  const Precision precision(192);
+  for (int round = 0; round < 24 * rounds; ++round) {
+    const std::string term = random.fill(
+        {"(-1)^k*binomial(n, k)*binomial(k, @)", "(-1)^k*binomial(n, k)*k^(@)", "binomial(n - (@), k)",
+         "binomial(n, k)*binomial(n, k + @)", "cos(2*(@)*pi*k/(n + 1))", "k*(n - (@))^k",
+         "(-1)^k*binomial(n, k - (@))", "if(k = @, 0, 1/(k - 1/2))", "if(k < @, k, 2^k)", "|2*k - n - (@)|"},
+        {"# + 2", "# + 4"});
+    INFO(term);
+    const Expr call = held(fn::summation, term, 0, symbol("n"));
+    const auto closed = closed_form(call);
+    REQUIRE(closed);
+    INFO(to_string(*closed));
+    const TermScope scope;
+    for (int last = 0; last <= 14; ++last) {
+      const Box gap = enclose(substitute(*closed, symbol("n"), last)) - one_by_one(call, last);
+      CHECK((gap.is_finite() && gap.contains_zero()));
+    }
   }
 }
 
