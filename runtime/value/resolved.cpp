@@ -37,9 +37,10 @@ Value resolved(const Value& result, Values symbols, Values arguments, List<const
 
 Value repeated(const Value& from, const Value& to, Deferred term_by_term, Deferred closed_form) {
   const Value span = to - from;
-  if (!span.is_scalar() || (span.formula().is_number() && span.formula().number() < few_terms) ||
-      span.formula().is_infinite())
+  if (!span.is_scalar() || (span.formula().is_number() && span.formula().number() < few_terms))
     return term_by_term();
+  if (span.formula().is_infinite())
+    return closed_form();
   const bool whole = !fn::in_integers(plain(from).formula()).is(Constant::False) &&
                      !fn::in_integers(plain(to).formula()).is(Constant::False);
   // The closed form may divide by zero where the terms do not, as a geometric sum's does at 1.

@@ -230,7 +230,11 @@ private:
 
   void find_closed_form(const Node& call, Context& context) {
     constexpr std::uint64_t steps = 500'000;
-    if (call.children[1]->kind == NodeKind::Constant && call.children[2]->kind == NodeKind::Constant)
+    const auto is_number = [](const Node* bound) {
+      return bound->kind == NodeKind::Constant && bound->value.is_scalar() &&
+             !bound->value.formula().is_infinite();
+    };
+    if (is_number(call.children[1]) && is_number(call.children[2]))
       return;
     const std::uint64_t answers = algebra_answers;
     const LineReport report = compute(call, context, Validity::Widened, steps);

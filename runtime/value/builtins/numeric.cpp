@@ -1,3 +1,4 @@
+#include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/value/approximation.hpp"
 #include "runtime/value/builtins/groups.hpp"
@@ -12,6 +13,16 @@ namespace {
 /// For `approx` as a value. A call by name is not computed first, but handed to `approximated`.
 Value approximate(Values arguments) {
   return approximated([&] { return arguments[0]; }, arguments.size() > 1 ? arguments[1] : default_digits);
+}
+
+/// The cases of a closed form in a real symbol need not hold for an imaginary number.
+bool leaves_real_line(const Opened& opened, Operands replacements) {
+  if (!opened.formula.is_scalar() || !opened.formula.formula().is(fn::choose))
+    return false;
+  for (std::size_t index = 0; index < replacements.size(); ++index)
+    if (is_real(opened.variables[index]) && is_imaginary(replacements[index]))
+      return true;
+  return false;
 }
 
 Value substitute_values(Values arguments) {
@@ -31,6 +42,13 @@ Value substitute_values(Values arguments) {
       [=](const Opened& opened) {
         if (opened.variables.size() != replacements.size())
           throw_undefined("subs needs one value for each name.");
+        if (leaves_real_line(opened, replacements) &&
+            subject.as<Callable>().arity().accepts(replacements.size()))
+          if (const Value direct =
+                  call(subject, std::vector<Value>(replacements.begin(), replacements.end()));
+              direct.is_scalar() ||
+              (direct.is_error() && direct.as<Error>().kind == ErrorKind::Indeterminate))
+            return substitute(direct, opened.variables, replacements);
         // Outside the domain as written, a reduced or a solved formula may not be the value.
         const Value inside = substitute(Value(opened.domain), opened.variables, replacements);
         if (inside.is_boolean() && inside.formula().is(Constant::False) &&
