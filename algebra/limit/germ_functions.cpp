@@ -2,12 +2,14 @@
 
 #include "algebra/limit/germ.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/limit/branch_cuts.hpp"
 #include "algebra/series/tame.hpp"
 #include "algebra/simplify/normal_form.hpp"
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/logic.hpp"
 
 namespace flx::asymptotic {
 namespace {
@@ -47,6 +49,8 @@ Expr Germ::at_finite_point(const Expr& call, const Expr& point) {
     if (parameters_.oscillates(point) && !is_positive(point))
       throw Undecided{};
     const auto pole = (is_constant(point) && is_real(point) ? fn::floor(point) : point).to_int();
+    if (is_real(point))
+      assume_not(logical_not(fn::gamma.domain({fn::gamma, {point}})));
     if (!pole || *pole > 0 || !parameters_.is_zero(point - *pole))
       return call;
     if (-*pole > furthest_pole)

@@ -1,5 +1,6 @@
 #include "algebra/limit/limit.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/limit/approach.hpp"
 #include "algebra/limit/germ.hpp"
 #include "algebra/limit/root.hpp"
@@ -44,6 +45,26 @@ struct Problem {
 
 Expr solve(const Problem& problem);
 
+/// Solves a special case, whose exceptions are restated for the whole problem.
+Expr solve_case(const Problem& special, FunctionRef<Expr(const Expr&)> restated) {
+  Expr value;
+  std::vector<Expr> exceptions;
+  {
+    const Assumptions assumptions;
+    value = solve(special);
+    exceptions = assumptions.exceptions();
+  }
+  for (const Expr& exception : exceptions)
+    assume_not(restated(exception));
+  return value;
+}
+
+Expr solve_at(const Problem& problem, const Root& root) {
+  return solve_case(problem.at(root), [&](const Expr& exception) {
+    return all_of({root.condition, exception});
+  });
+}
+
 /// Where the question bounds one parameter by a number, a symbol with that range takes its place, so that all
 /// reasoning knows of it.
 Expr solve_assuming(Problem problem, const Expr& question, int sign) {
@@ -58,7 +79,8 @@ Expr solve_assuming(Problem problem, const Expr& question, int sign) {
   Range range = parameter.range;
   (sign == line->slope.number().sign() ? range.lower : range.upper) = Bound{root->value.number(), false};
   const Expr narrowed = fresh_symbol(parameter.name, range);
-  return substitute(solve(problem.at({root->parameter, narrowed, truth(true)})), narrowed, root->parameter);
+  const auto widened = [&](const Expr& formula) { return substitute(formula, narrowed, root->parameter); };
+  return widened(solve_case(problem.at({root->parameter, narrowed, truth(true)}), widened));
 }
 
 /// A limit, or nothing where it is proved that there is none.
@@ -119,7 +141,8 @@ Expr generic_limit(const Problem& problem, Parameters& parameters) {
 
 /// Where a parameter makes a divisor 0, the generic answer must be right or have no value. If the parameter
 /// is in the point, a finite limit there is given too: that of `sin(t)/t` at `x` is meant to hold at 0.
-Expr with_exceptions(const Problem& problem, const Expr& generic, const std::vector<Expr>& divisors) {
+/// What is not settled here is left to the caller as an assumption.
+Expr corrected_at_roots(const Problem& problem, const Expr& generic, const std::vector<Expr>& divisors) {
   const auto is_power_of_zero = [](const Expr& node) { return node.is_power() && node.base().is_zero(); };
   Expr result = generic;
   for (const Expr& divisor : divisors) {
@@ -128,14 +151,18 @@ Expr with_exceptions(const Problem& problem, const Expr& generic, const std::vec
     if (!root &&
         std::none_of(symbols.begin(), symbols.end(), [&](const Expr& s) { return depends_on(generic, s); }))
       result = choose_between(fn::not_equal(divisor, 0), result, std::nullopt);
+    if (!root)
+      assume_nonzero(divisor);
     if (!root || !outcome_of([&] { return root->put_in(problem.formula); }))
       continue;
     const Outcome claimed = outcome_of([&] { return root->put_in(generic); });
+    if (!claimed || any_node(*claimed, is_power_of_zero))
+      assume_nonzero(divisor);
     if (claimed ? any_node(*claimed, is_power_of_zero) : !depends_on(problem.point, root->parameter))
       continue;
     Outcome special;
     try {
-      special = outcome_of([&] { return solve(problem.at(*root)); });
+      special = outcome_of([&] { return solve_at(problem, *root); });
     } catch (const Undecided&) {
       if (claimed)
         throw;
@@ -166,7 +193,7 @@ Expr by_cases(const Problem& problem, const Expr& question) {
   const auto root = root_of(question);
   if (!root)
     throw Undecided{};
-  const Outcome between = outcome_of([&] { return solve(problem.at(*root)); });
+  const Outcome between = outcome_of([&] { return solve_at(problem, *root); });
   const auto extends = [&](const Outcome& side) {
     return agree(side ? outcome_of([&] { return root->put_in(*side); }) : side, between);
   };
@@ -185,13 +212,17 @@ Expr solve(const Problem& problem) {
   try {
     generic = generic_limit(problem, parameters);
   } catch (const Undecided& undecided) {
-    if (const auto value = value_if_continuous(problem.formula, problem.x, problem.point))
+    if (const auto value = value_if_continuous(problem.formula, problem.x, problem.point)) {
+      for (const Expr& gap : singularities(problem.formula))
+        assume_not(
+            outcome_of([&] { return substitute(gap, problem.x, problem.point); }).value_or(truth(false)));
       return *value;
+    }
     if (!undecided.question)
       throw;
     return by_cases(problem, *undecided.question);
   }
-  return with_exceptions(problem, generic, parameters.taken_as_nonzero());
+  return corrected_at_roots(problem, generic, parameters.taken_as_nonzero());
 }
 
 /// For a formula that varies only through the growing upper bound of one sum, product or integral.

@@ -1,5 +1,6 @@
 #include "algebra/series/taylor.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/limit/approach.hpp"
 #include "algebra/limit/germ.hpp"
 #include "algebra/limit/limit.hpp"
@@ -77,6 +78,7 @@ Expansion expand_from_side(const Expr& formula, const Expr& x, const Expr& point
         result.terms.push_back({exponent, value});
       }
       result.divisors = parameters.taken_as_nonzero();
+      std::for_each(result.divisors.begin(), result.divisors.end(), assume_nonzero);
       return result;
     } catch (const series::NeedMoreTerms&) {
       continue;

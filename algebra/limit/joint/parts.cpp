@@ -3,6 +3,7 @@
 
 #include "algebra/limit/joint/methods.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/limit/approach.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/forms.hpp"
@@ -67,6 +68,8 @@ public:
     known_.set(formula, unknown);
     const auto value = by_any_rule(formula);
     known_.set(formula, value.value_or(unknown));
+    // The whole may hide a divisor of a part, as 0 times `1/a` does.
+    assume_regular(value.value_or(0));
     return value;
   }
 

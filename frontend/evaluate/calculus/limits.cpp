@@ -1,5 +1,7 @@
 #include "frontend/evaluate/calculus/limits.hpp"
 
+#include "algebra/cases/exceptions.hpp"
+#include "algebra/cases/open_case.hpp"
 #include "algebra/limit/joint/joint.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "runtime/expr/facts.hpp"
@@ -8,11 +10,30 @@
 #include "runtime/expr/traverse.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/omissions.hpp"
 
 #include <algorithm>
 
 namespace flx::frontend {
 namespace {
+
+/// `call` is the limit as it stays where it is not found.
+std::optional<Expr> find_limit(const Expr& call, const Expr& formula, const std::vector<Approach>& ways) {
+  std::vector<Expr> inputs{formula};
+  std::vector<Expr> variables;
+  for (const Approach& way : ways) {
+    const Symbol& own = way.variable.symbol();
+    inputs.front() =
+        substitute(inputs.front(), way.variable, variables.emplace_back(fresh_symbol(own.name, own.range)));
+    inputs.push_back(way.point);
+  }
+  return for_all_parameters(call, inputs, variables, [&](Operands in) {
+    std::vector<Approach> moved;
+    for (std::size_t index = 0; index < ways.size(); ++index)
+      moved.push_back({variables[index], in[index + 1], ways[index].side});
+    return moved.size() == 1 ? limit(in[0], variables[0], in[1], moved[0].side) : joint_limit(in[0], moved);
+  });
+}
 
 /// `(formula, x, point)`: a limit that stays as it is until it is found, perhaps once a parameter has a
 /// value.
@@ -24,7 +45,9 @@ constexpr Function open_limit(const char* name, const char* notation, const char
           .latex = latex,
           .binding = Binding::Bound,
           .takes_infinity = true,
-          .exact = [](Application x) { return limit(x[0], x[1], x[2], From); }};
+          .exact = [](Application x) {
+            return find_limit(hold(x.function, x.arguments), x[0], {{x[1], x[2], From}});
+          }};
 }
 
 constinit const Function two_sided_limit =
@@ -56,7 +79,7 @@ std::optional<Expr> retry_joint_limit(Application x) {
     const Function* way = std::find_if(std::begin(approaches), std::end(approaches),
                                        [&](const Function& one) { return formula.is(one); });
     if (way == std::end(approaches))
-      return joint_limit(formula, ways);
+      return find_limit(hold(x.function, x.arguments), formula, ways);
     ways.push_back({formula.operand(1), formula.operand(2), static_cast<Side>(way - approaches)});
   }
 }
@@ -97,12 +120,12 @@ void require_approachable(const Expr& x, const Expr& point) {
 Expr limit_in_one(const Expr& formula, const Opened& opened, const Approach& way) {
   const auto [within_domain, x] = restricted(formula, opened, way.point);
   require_approachable(x, way.point);
-  if (const auto found = limit(within_domain, x, way.point, way.side))
-    return *found;
+  Omissions::disregard(opened.variables.front());
   const Function& open = way.side == Side::Both   ? two_sided_limit
                          : way.side == Side::Left ? left_limit
                                                   : right_limit;
-  return hold(open, {formula, opened.variables.front(), way.point});
+  const Expr call = hold(open, {formula, opened.variables.front(), way.point});
+  return find_limit(call, within_domain, {{x, way.point, way.side}}).value_or(call);
 }
 
 Expr limit_in_several(const Expr& formula, const Opened& opened, std::vector<Approach> ways) {
@@ -123,8 +146,6 @@ Expr limit_in_several(const Expr& formula, const Opened& opened, std::vector<App
     return choose_lazily(
         all_of(domain), [&] { return plain; }, [] { return hold(fn::undefined, {}); });
   };
-  if (const auto found = joint_limit(within(conditions), ways))
-    return *found;
   std::vector<Expr> bounds = conjuncts(all_of(conditions));
   std::erase_if(bounds, [&](const Expr& condition) {
     return std::none_of(variables.begin(), variables.end(),
@@ -133,7 +154,8 @@ Expr limit_in_several(const Expr& formula, const Opened& opened, std::vector<App
   Expr held = within(bounds);
   for (const auto& [x, point, side] : ways)
     held = hold(approaches[static_cast<std::size_t>(side)], {held, x, point});
-  return hold(open_joint_limit, {held});
+  const Expr call = hold(open_joint_limit, {held});
+  return find_limit(call, within(conditions), ways).value_or(call);
 }
 
 Value limit_of(const Value& value, const Opened& opened, const std::vector<Approach>& ways) {
@@ -159,6 +181,15 @@ Value run_limit(Values x) {
 }
 
 } // namespace
+
+std::optional<Expr> for_all_parameters(const Expr& call, std::vector<Expr> inputs,
+                                       std::vector<Expr> variables,
+                                       FunctionRef<std::optional<Expr>(Operands)> method) {
+  const OpenCase open(call, OpenCase::NeedsAlgebra);
+  const auto value = with_exceptions(
+      {std::move(inputs), std::move(variables), method, [&](Operands) { return open.stand_in(); }});
+  return value ? std::optional(open.filled_in(*value)) : std::nullopt;
+}
 
 Restricted restricted(const Expr& formula, const Opened& opened, const Expr& point) {
   const Expr& declared = sole_variable("A limit", opened);

@@ -64,10 +64,10 @@ Value run_taylor(const char* name, const Value& subject, const std::optional<Val
 }
 
 std::optional<Expr> find_series(Application x) {
-  const auto terms = x[3].is_number() ? series_terms(x[0], x[1], x[2], x[3].number()) : std::nullopt;
-  if (!terms)
+  if (!x[3].is_number())
     return std::nullopt;
-  return terms->size() > 1 ? hold(fn::terms_in_order, *terms) : sum(*terms);
+  return ordered_terms(hold(x.function, x.arguments), {x[0], x[2]}, {x[1]},
+                       [&](Operands in) { return series_terms(in[0], x[1], in[1], x[3].number()); });
 }
 
 /// `(formula, x, point, order)`.

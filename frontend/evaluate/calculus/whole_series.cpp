@@ -2,6 +2,7 @@
 
 #include "algebra/series/general_term.hpp"
 #include "algebra/series/taylor.hpp"
+#include "frontend/evaluate/calculus/limits.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -21,16 +22,20 @@ namespace {
 
 using TermsByDegree = std::vector<std::vector<Expr>>;
 
+std::optional<std::vector<Expr>> polynomial_terms(const Expr& formula, Operands variables, Operands points,
+                                                  const Expr& degree) {
+  const auto by_degree = taylor_terms(formula, variables, points, count_for("A Taylor polynomial", degree));
+  if (!by_degree)
+    return std::nullopt;
+  std::vector<Expr> terms;
+  for (const std::vector<Expr>& of_degree : *by_degree)
+    terms.insert(terms.end(), of_degree.begin(), of_degree.end());
+  return terms;
+}
+
 std::optional<Expr> retry_taylor(Application x) {
-  if (x[3].has_symbols())
-    return std::nullopt;
-  const auto terms = taylor_terms(x[0], {x[1]}, {x[2]}, count_for("taylor", x[3]));
-  if (!terms)
-    return std::nullopt;
-  Expr total;
-  for (const std::vector<Expr>& of_degree : *terms)
-    total += sum(of_degree);
-  return total;
+  const auto terms = x[3].has_symbols() ? std::nullopt : polynomial_terms(x[0], {x[1]}, {x[2]}, x[3]);
+  return terms ? std::optional(sum(*terms)) : std::nullopt;
 }
 
 /// `(formula, x, point, degree)`, while it is not found.
@@ -224,6 +229,17 @@ private:
 
 } // namespace
 
+std::optional<Expr> ordered_terms(const Expr& call, std::vector<Expr> inputs, std::vector<Expr> variables,
+                                  FunctionRef<std::optional<std::vector<Expr>>(Operands)> method) {
+  std::optional<std::vector<Expr>> generic;
+  auto total = for_all_parameters(call, std::move(inputs), std::move(variables), [&](Operands in) {
+    const auto terms = method(in);
+    generic = generic ? generic : terms;
+    return terms ? std::optional(sum(*terms)) : std::nullopt;
+  });
+  return total && generic->size() > 1 && total == sum(*generic) ? hold(fn::terms_in_order, *generic) : total;
+}
+
 Expr taylor_polynomial(const TaylorProblem& problem, const Expr& degree) {
   if (degree.has_symbols()) {
     const Expr k = fresh_symbol(unused_name("k", free_symbols(problem.formula + degree)),
@@ -233,15 +249,13 @@ Expr taylor_polynomial(const TaylorProblem& problem, const Expr& degree) {
     return term ? hold(fn::summation, {term->formula(), k, 0, degree})
                 : unevaluated_polynomial(problem, degree);
   }
-  const auto by_degree = taylor_terms(problem.formula, problem.variables, problem.points,
-                                      count_for("A Taylor polynomial", degree));
-  if (!by_degree)
-    return unevaluated_polynomial(problem, degree);
-  std::vector<Expr> terms;
-  for (const std::vector<Expr>& of_degree : *by_degree)
-    terms.insert(terms.end(), of_degree.begin(), of_degree.end());
-  const Expr ordered = terms.size() > 1 ? hold(fn::terms_in_order, terms) : sum(terms);
-  return substitute(Value(ordered), problem.variables, problem.arguments).formula();
+  std::vector<Expr> inputs{problem.formula};
+  inputs.insert(inputs.end(), problem.points.begin(), problem.points.end());
+  const auto ordered = ordered_terms(hold(fn::undefined, {}), inputs, problem.variables, [&](Operands in) {
+    return polynomial_terms(in[0], problem.variables, in.drop(1), degree);
+  });
+  return ordered ? substitute(Value(*ordered), problem.variables, problem.arguments).formula()
+                 : unevaluated_polynomial(problem, degree);
 }
 
 Value whole_series(TaylorProblem problem) {

@@ -179,3 +179,25 @@ TEST_CASE("a whole variable keeps to whole numbers", "[limit]") {
   for (const auto& [formula, wanted] : cases)
     CHECK(limit_text(substitute(read_formula(formula), x, n), n, infinity()) == wanted);
 }
+
+TEST_CASE("A limit onto a branch cut is near the values beside it") {
+  install_algebra();
+  const Precision precision(256);
+  const std::pair<const char*, const char*> cuts[] = {
+      {"sqrt", "-4"},    {"ln", "-3"},      {"arcsin", "2"},    {"arccos", "-3"},   {"arctanh", "-2"},
+      {"arccosh", "0"},  {"arccosh", "-2"}, {"arctan", "-2*i"}, {"arcsinh", "3*i"}, {"arccot", "2*i"},
+      {"Ei", "-1"},      {"Ci", "-2"},      {"li", "1/2"},      {"li", "-2"},       {"arcsech", "2"},
+      {"arccsc", "1/2"}, {"arccsch", "i/2"}};
+  for (const auto& [name, point] : cuts)
+    for (const char* step : {"(1 + i)*x", "x^2 - i*x^3", "i*x - x^2"})
+      for (const Side side : {Side::Left, Side::Right}) {
+        const std::string text = std::string(name) + "(" + point + " + " + step + ")";
+        INFO(text << (side == Side::Left ? " from the left" : " from the right"));
+        const Expr formula = read_formula(text);
+        const auto value = limit(formula, x, 0, side);
+        REQUIRE(value);
+        const Box near = enclose(substitute(formula, x, rational(side == Side::Left ? -1 : 1, 100'000)));
+        const Box gap = near - enclose(*value);
+        CHECK((gap.is_finite() && abs(gap).to_double() < 1e-3));
+      }
+}
