@@ -100,7 +100,12 @@ const Node* Resolver::resolve_limit_call(const Syntax& call, std::size_t positio
       arrows.push_back(&call[position]);
       inner.children[position] = &call[position][0];
     }
-  return resolve_limit(call.span, inner, arrows);
+  const bool outer = std::exchange(unbound_is_error_, false);
+  std::vector<NamedVariable> variables;
+  NodeList arguments = resolve_approaches(arrows, variables);
+  arguments.insert(arguments.begin(), subject({&inner}, variables));
+  unbound_is_error_ = outer;
+  return call_builtin("limit", call.span, std::move(arguments));
 }
 
 /// In `h(x) := diff(f, x) + 1`, the derivative of `f` is meant at the `x` of `h`.

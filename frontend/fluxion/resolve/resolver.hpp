@@ -104,7 +104,6 @@ private:
   const Node* resolve_call(const Syntax& call);
   const Node* resolve_builtin_call(const Syntax& call, const Builtin& builtin);
   const Node* resolve_callee(const Syntax& callee, std::size_t count);
-  const Node* resolve_limit(Span span, const Syntax& formula, const SyntaxList& arrows);
   const Node* resolve_limit_call(const Syntax& call, std::size_t position);
   const Node* applied_to_locals(const Syntax& formula, const Node* function);
   const Node* call_builtin(const char* name, Span span, NodeList arguments);
@@ -112,6 +111,7 @@ private:
   // transformations.cpp
   const Node* resolve_transformation(const Syntax& call, const Builtin& builtin);
   const Node* resolve_prime(const Syntax& prime);
+  NodeList resolve_approaches(const SyntaxList& arrows, std::vector<NamedVariable>& variables);
   std::vector<NamedVariable> named_variables(const Syntax& names);
   std::vector<NamedVariable> implied_variables(const Syntax& formula);
   void free_names(const Syntax& formula, SyntaxList& names);

@@ -46,8 +46,7 @@ const Node* Resolver::resolve_transformation(const Syntax& call, const Builtin& 
     for (std::size_t position = 2; position <= count; ++position)
       if (!call[position].is(SyntaxKind::Arrow))
         return fail(call[position].span, fmt::format("expected an arrow such as `x -> 0`; {}", builtin.help));
-    unbound_is_error_ = outer;
-    return resolve_limit(call.span, call[1], {call.children.begin() + 2, call.children.end()});
+    arguments = resolve_approaches({call.children.begin() + 2, call.children.end()}, variables);
   } else if (builtin.syntax == CallSyntax::OptionalApproach && has_arrow) {
     variables = {{&call[2][0]}};
     arguments = resolve_each(call.children, 3);
@@ -79,9 +78,8 @@ const Node* Resolver::resolve_transformation(const Syntax& call, const Builtin& 
   return let(call.span, std::move(cells), std::move(children));
 }
 
-const Node* Resolver::resolve_limit(Span span, const Syntax& formula, const SyntaxList& arrows) {
-  const bool outer = std::exchange(unbound_is_error_, false);
-  std::vector<NamedVariable> variables;
+/// The point and the side of each arrow, whose variable is added to the others.
+NodeList Resolver::resolve_approaches(const SyntaxList& arrows, std::vector<NamedVariable>& variables) {
   NodeList arguments;
   for (const Syntax* arrow : arrows) {
     const Syntax& name = (*arrow)[0];
@@ -92,9 +90,7 @@ const Node* Resolver::resolve_limit(Span span, const Syntax& formula, const Synt
     arguments.push_back(resolve((*arrow)[1]));
     arguments.push_back(&program_.constant(arrow->span, arrow->side));
   }
-  arguments.insert(arguments.begin(), subject({&formula}, variables));
-  unbound_is_error_ = outer;
-  return call_builtin("limit", span, std::move(arguments));
+  return arguments;
 }
 
 const Node* Resolver::resolve_prime(const Syntax& prime) {
