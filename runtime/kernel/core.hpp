@@ -10,6 +10,18 @@ namespace fluxion {
 #define FLUXION_OWN_FUNCTIONS
 #endif
 
+// For code that seldom runs, and should cost little time to compile.
+#if defined(__clang__)
+#define FLUXION_COLD __attribute__((noinline, optnone))
+#elif defined(__GNUC__)
+#define FLUXION_COLD __attribute__((noinline, cold))
+#else
+#define FLUXION_COLD
+#endif
+
+// How many levels of series a type has.
+template <class T> constexpr int nesting = 0;
+
 // A type that is not built in, such as ceres::Jet, is made from doubles.
 template <class T> struct Traits {
   static constexpr bool builtin = false;

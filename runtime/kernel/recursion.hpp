@@ -24,7 +24,7 @@ public:
       if (is_known)
         return true;
     }
-    if (++depth_ <= FLUXION_MAX_DEPTH)
+    if (++depth_ <= deepest)
       return false;
     // All later calls fail too, so that endless recursion that branches ends at once.
     depth_ = 2 * FLUXION_MAX_DEPTH + 1;
@@ -45,6 +45,8 @@ public:
   }
 
 private:
+  // A series takes far more of the stack than a number.
+  static constexpr int deepest = FLUXION_MAX_DEPTH >> (5 * nesting<T>);
   // Dual numbers compare equal when only their values are, so they are not remembered.
   static constexpr size_t slots = Traits<T>::builtin && Width > 0 && Width < 512 ? 4096 / Width : 1;
 

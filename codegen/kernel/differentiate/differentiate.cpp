@@ -1,5 +1,8 @@
 #include "codegen/kernel/differentiate/differentiate.hpp"
 
+#include "codegen/kernel/differentiate/singularities.hpp"
+#include "codegen/kernel/ir/domain.hpp"
+#include "codegen/kernel/differentiate/mend.hpp"
 #include "codegen/kernel/differentiate/elimination.hpp"
 #include "codegen/kernel/differentiate/partials.hpp"
 #include "codegen/kernel/ir/build.hpp"
@@ -26,6 +29,19 @@ Nodes dense(Graph& graph, const std::vector<SparseRow>& rows, std::size_t column
   for (std::size_t row = 0; row < rows.size(); ++row)
     for (const auto& [column, weight] : rows[row])
       entries[row * columns + column] = weight.guarded_value(graph);
+  return entries;
+}
+
+Nodes by_chain_rule(const Nodes& outputs, const Nodes& variables) {
+  if (outputs.empty() || variables.empty())
+    return {};
+  return dense(outputs[0].graph(), accumulate(outputs, unit_seeds(variables), variables.size()), variables.size());
+}
+
+/// Makes each output's share of the entries NaN where that output is.
+Nodes within_domains(const Nodes& outputs, Nodes entries) {
+  for (std::size_t i = 0; i < entries.size(); ++i)
+    entries[i] = where_defined(outputs[i * outputs.size() / entries.size()], entries[i]);
   return entries;
 }
 
@@ -95,8 +111,8 @@ private:
       variables.push_back(graph_.variable(Type::Real, "", values.back()->sign));
       std::replace(operands.begin(), operands.end(), values.back(), variables.back());
     }
-    const Nodes slopes = jacobian({rebuild(node, operands)}, variables);
-    const Nodes curvature = substitute(jacobian(slopes, variables), variables, values);
+    const Nodes slopes = by_chain_rule({rebuild(node, operands)}, variables);
+    const Nodes curvature = substitute(by_chain_rule(slopes, variables), variables, values);
     for (std::size_t i = 0; i < sources.size(); ++i)
       for (std::size_t j = 0; j <= i; ++j)
         add_entry(sources[i], sources[j], adjoints_[vertex] * Weight::of(curvature[i * sources.size() + j]));
@@ -123,11 +139,14 @@ Nodes mirrored(Graph& graph, const std::vector<SparseRow>& lower) {
 Nodes jacobian(const Nodes& outputs, const Nodes& variables) {
   if (outputs.empty() || variables.empty())
     return {};
-  const auto rows = accumulate(outputs, unit_seeds(variables), variables.size());
-  Nodes entries = dense(outputs[0].graph(), rows, variables.size());
-  const Nodes domains = domains_of(outputs);
+  return mended(outputs, variables, within_domains(outputs, by_chain_rule(outputs, variables)));
+}
+
+Nodes regular_jacobian(const Nodes& outputs, const Nodes& variables) {
+  Nodes entries = within_domains(outputs, by_chain_rule(outputs, variables));
+  const std::vector<Singularities> singularities = singularities_of(outputs, variables);
   for (std::size_t i = 0; i < entries.size(); ++i)
-    entries[i] = only_if(domains[i / variables.size()], entries[i]);
+    entries[i] = only_if(negation(singularities[i / variables.size()].patch), entries[i]);
   return entries;
 }
 
@@ -135,7 +154,7 @@ Nodes hessian(Node output, const Nodes& variables) {
   Graph& graph = output.graph();
   const Graph::Deriving deriving(graph, true);
   const Seeds seeds = unit_seeds(variables);
-  const Nodes gradient = dense(graph, accumulate({output}, seeds, variables.size()), variables.size());
+  const Nodes gradient = by_chain_rule({output}, variables);
   const std::size_t size = reachable(gradient).size();
 
   Nodes entries;
@@ -149,10 +168,8 @@ Nodes hessian(Node output, const Nodes& variables) {
     if (!pushed || cost_of(other) < cost_of(entries))
       entries = std::move(other);
   }
-  const Node domain = domains_of({output})[0];
-  for (Node& entry : entries)
-    entry = only_if(domain, entry);
-  return entries;
+  const Nodes slopes = mended({output}, variables, within_domains({output}, gradient));
+  return mended(slopes, variables, within_domains({output}, entries));
 }
 
 } // namespace flx::kernel

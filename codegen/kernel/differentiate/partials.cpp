@@ -1,7 +1,7 @@
 #include "codegen/kernel/differentiate/partials.hpp"
 
 #include "codegen/kernel/ir/build.hpp"
-#include "codegen/kernel/ir/complex.hpp"
+#include "codegen/kernel/ir/primitive.hpp"
 
 namespace flx::kernel {
 namespace {
@@ -40,9 +40,11 @@ std::vector<Partial> all_partials(Node node, const NodeSet& active) {
   case Op::Power:
     return {{node[0], Weight{node->value} * Weight::of(power(node[0], node->value - 1))}};
   case Op::Select:
-    // The limit of a domain needs no guard: `domains_of` makes the whole derivative NaN beyond it.
+    // The limit of a domain needs no guard: the whole derivative is made NaN beyond it.
     if (node[2].is(Op::Undefined))
       return {{node[1], {1}}};
+    if (const Node regular = regular_side(node))
+      return {{regular, {1}}};
     return {{node[1], Weight::one(node[0])}, {node[2], Weight::one(negation(node[0]))}};
   case Op::Pick:
     for (std::size_t i = 1; i < node->operands.size(); ++i)
@@ -61,13 +63,6 @@ std::vector<Partial> all_partials(Node node, const NodeSet& active) {
   }
 }
 
-/// The domain of arctan2, whose derivatives are NaN at the origin by themselves.
-bool excludes_only_origin(Node selection) {
-  const Node angle = selection[1];
-  return is_applied(angle, Math::Atan2) && selection[2].is(Op::Undefined) &&
-         selection[0] == negation(equal(Complex{angle[0], angle[1]}, real(angle.graph().constant(0))));
-}
-
 } // namespace
 
 std::vector<Partial> partials_of(Node node, const NodeSet& active) {
@@ -76,27 +71,6 @@ std::vector<Partial> partials_of(Node node, const NodeSet& active) {
     return partial.weight.is_zero() || partial.source->type != Type::Real || !active.contains(partial.source);
   });
   return partials;
-}
-
-Nodes domains_of(const Nodes& outputs) {
-  NodeMap<Node> domains;
-  for (const Node node : reachable(outputs)) {
-    Node domain = node.graph().boolean(!node.is(Op::Undefined));
-    if (node.is(Op::Select) && excludes_only_origin(node))
-      domain = domains.at(node[1]);
-    else if (node.is(Op::Select))
-      domain = select(node[0], domains.at(node[1]), domains.at(node[2]));
-    else if (node.is(Op::Pick))
-      domain = is_number(node);
-    else if (node->type != Type::Boolean)
-      for (const Node operand : node->operands)
-        domain = both(domain, domains.at(operand));
-    domains.emplace(node, domain);
-  }
-  Nodes found;
-  for (const Node output : outputs)
-    found.push_back(domains.at(output));
-  return found;
 }
 
 } // namespace flx::kernel

@@ -17,7 +17,4 @@ std::vector<Partial> partials_of(Node node, const NodeSet& active);
 /// The same for a result of a routine.
 std::vector<Partial> call_partials(Node node, const NodeSet& active);
 
-/// For each output, the condition that it lies in no part of a branch that is NaN.
-Nodes domains_of(const Nodes& outputs);
-
 } // namespace flx::kernel

@@ -1,6 +1,7 @@
 // Derivatives of calls. A loop or a recursive function is extended to carry its derivatives forward, which
 // needs no tape and so no allocation.
 
+#include "codegen/kernel/differentiate/singularities.hpp"
 #include "codegen/kernel/differentiate/differentiate.hpp"
 #include "codegen/kernel/differentiate/elimination.hpp"
 #include "codegen/kernel/differentiate/partials.hpp"
@@ -34,7 +35,7 @@ void extend_function(Routine& extension, const Nodes& variables) {
   for (auto& slots : extension.derivatives)
     for (Routine::Slot& slot : slots)
       slot.value = next++;
-  const Nodes entries = jacobian(outputs, variables);
+  const Nodes entries = regular_jacobian(outputs, variables);
   extension.outputs.insert(extension.outputs.end(), entries.begin(), entries.end());
 }
 
@@ -50,8 +51,8 @@ public:
 
   void run() {
     const auto initial = accumulate(loop_.initial, parameter_seeds_, variables_.size());
-    const Nodes initial_domains = domains_of(loop_.initial);
-    const Nodes domains = domains_of(steps_);
+    const Nodes initial_domains = away_from_patches(loop_.initial);
+    const Nodes domains = away_from_patches(steps_);
     const auto tangents = make_tangents(needs_guards(initial));
     const auto next = step(tangents);
     loop_.derivatives.assign(state_.size(), std::vector<Routine::Slot>(variables_.size()));
@@ -70,6 +71,18 @@ public:
   }
 
 private:
+  /// A derivative that passes a patch becomes NaN, for the caller to mend.
+  Nodes away_from_patches(const Nodes& outputs) const {
+    Nodes varying = variables_;
+    for (std::size_t i = 0; i < state_.size(); ++i)
+      if (!sparsity_[i].empty())
+        varying.push_back(state_[i]);
+    Nodes conditions;
+    for (const Singularities& found : singularities_of(outputs, varying))
+      conditions.push_back(negation(found.patch));
+    return conditions;
+  }
+
   Node counts(const Weight& weight) {
     return weight.guard && !weight.is_zero() ? weight.guard : graph_.boolean(!weight.is_zero());
   }
@@ -104,7 +117,7 @@ private:
     for (std::size_t i = 0; i < state_.size(); ++i)
       for (const std::size_t j : sparsity_[i]) {
         const std::string name = "d_" + graph_.name_of(state_[i]);
-        tangents[i][j] = {1, graph_.variable(Type::Real, name),
+        tangents[i][j] = {1, graph_.state(Type::Real, name),
                           guarded ? graph_.variable(Type::Boolean, "has_" + name) : Node()};
       }
     return tangents;
@@ -193,6 +206,8 @@ void require_continuity(const Routine& integral, Node parameter) {
   const NodeSet moving = dependents(order, {parameter});
   const NodeSet varying = dependents(order, integral.locals);
   for (const Node node : order) {
+    if (regular_side(node))
+      continue;
     const bool is_step = is_applied(node, Math::Floor) || is_applied(node, Math::Modulo);
     const Node edge = node.is(Op::Select) ? node[0] : node;
     if ((!is_step && !node.is(Op::Select)) || !moving.contains(edge) || !varying.contains(edge))
@@ -253,6 +268,8 @@ std::vector<Partial> call_partials(Node node, const NodeSet& active) {
     return integral_partials(node, indices);
   if (called->routine->kind == Routine::Kind::Root)
     return root_partials(node, indices);
+  if (called->routine->kind == Routine::Kind::Slopes)
+    return {{called[indices[0] + 1], Weight::of(node.graph().undefined())}};
   return extension_partials(node, indices);
 }
 

@@ -1,3 +1,4 @@
+#include "codegen/kernel/ir/domain.hpp"
 #include "codegen/kernel/ir/build.hpp"
 
 #include "codegen/kernel/ir/precise.hpp"
@@ -13,10 +14,13 @@ Node make(Op op, Node a, Node b) { return a.graph().intern({op, Type::Real, {a, 
 bool are_constants(Node a, Node b) { return a.is(Op::Constant) && b.is(Op::Constant); }
 bool any_undefined(Node a, Node b) { return a.is(Op::Undefined) || b.is(Op::Undefined); }
 
+/// Zero within a domain, which can move outwards and let the zero fold.
+bool is_limited_zero(Node a) { return a.is(Op::Select) && is_zero(a[1]) && a[2].is(Op::Undefined); }
+
 /// `a - b` and `b - a` share one node.
 Node difference(Node a, Node b) {
   if (a == b)
-    return a.is(Op::Infinity) ? a.graph().undefined() : a.graph().constant(0);
+    return a.is(Op::Infinity) ? a.graph().undefined() : where_defined(a, a.graph().constant(0));
   if (const Node reversed = a.graph().find({Op::Subtract, Type::Real, {b, a}}))
     return -reversed;
   return make(Op::Subtract, a, b);
@@ -52,7 +56,7 @@ Signed split_sign(Node node) {
 Node with_sign(Node node, bool negative) { return negative ? -node : node; }
 
 Node operator-(Node a) {
-  if (a.is(Op::Undefined))
+  if (a.is(Op::Undefined) || is_limited_zero(a))
     return a;
   if (a.is(Op::Constant))
     return a.graph().constant(-a->value);
@@ -72,6 +76,10 @@ Node signed_sum(Signed a, Signed b) {
     return with_sign(b.magnitude, b.negative);
   if (is_zero(b.magnitude))
     return with_sign(a.magnitude, a.negative);
+  if (is_limited_zero(a.magnitude))
+    return where_defined(a.magnitude, with_sign(b.magnitude, b.negative));
+  if (is_limited_zero(b.magnitude))
+    return where_defined(b.magnitude, with_sign(a.magnitude, a.negative));
   if (a.negative == b.negative)
     return with_sign(make(Op::Add, a.magnitude, b.magnitude), a.negative);
   return b.negative ? difference(a.magnitude, b.magnitude) : difference(b.magnitude, a.magnitude);
@@ -97,7 +105,12 @@ Node operator*(Node a, Node b) {
   const Signed left = split_sign(a);
   const Signed right = split_sign(b);
   if (is_zero(a))
-    return right.magnitude.is(Op::Infinity) ? graph.undefined() : a;
+    return right.magnitude.is(Op::Infinity) ? graph.undefined() : where_defined(b, a);
+  if (is_limited_zero(a) || is_limited_zero(b))
+    return is_limited_zero(a) ? where_defined(b, a) : where_defined(a, b);
+  // The square is smooth where the root is not.
+  if (left.magnitude == right.magnitude && is_applied(left.magnitude, Math::Sqrt))
+    return with_sign(where_defined(a, left.magnitude[0]), left.negative != right.negative);
   const Node product =
       is_constant(left.magnitude, 1) ? right.magnitude : make(Op::Multiply, left.magnitude, right.magnitude);
   return with_sign(product, left.negative != right.negative);
@@ -109,8 +122,8 @@ Node operator/(Node a, Node b) {
     return graph.undefined();
   if (are_constants(a, b))
     return graph.constant(a->value / b->value);
-  if (is_zero(a))
-    return a;
+  if (is_zero(a) || is_limited_zero(a))
+    return where_defined(1 / b, a);
   const Signed left = split_sign(a);
   const Signed right = split_sign(b);
   const Node quotient =
@@ -123,7 +136,7 @@ Node power(Node base, const Rational& exponent) {
   if (base.is(Op::Undefined) || exponent.is_one())
     return base;
   if (exponent.is_zero())
-    return is_zero(base) ? graph.undefined() : graph.constant(1);
+    return where_defined(1 / base, graph.constant(1));
   if (base.is(Op::Constant))
     return constant_power(graph, base->value, exponent);
   if (exponent == 2)
@@ -134,6 +147,8 @@ Node power(Node base, const Rational& exponent) {
     return apply(Math::Sqrt, base);
   if (base.is(Op::Negate) && exponent.is_integer())
     return with_sign(power(base[0], exponent), exponent.is_odd());
+  if (is_applied(base, Math::Sqrt) && exponent.is_integer() && exponent > 2)
+    return where_defined(base, power(base[0], exponent / 2));
   if ((exponent * 2).is_integer() && exponent.abs() <= largest_multiplied_exponent)
     return graph.intern({Op::Power, Type::Real, {base}, exponent.with_decimal(false)});
   const Node value = apply(Math::Pow, base, graph.constant(exponent));
@@ -181,6 +196,19 @@ Node result(Node tuple, std::size_t index) {
   const bool is_loop = tuple.is(Op::Call) && tuple->routine->kind == Routine::Kind::Loop;
   const Type type = is_loop ? tuple->routine->locals[index]->type : Type::Real;
   return tuple.graph().intern({.op = Op::Result, .type = type, .operands = {tuple}, .index = index});
+}
+
+Node regular_side(Node node) {
+  const auto is_by_series = [](Node side) {
+    return side.is(Op::Result) && side[0].is(Op::Call) && side[0]->routine->kind == Routine::Kind::Slopes;
+  };
+  const auto beside_series = [&](Node choice) {
+    return !choice.is(Op::Select)    ? Node()
+           : is_by_series(choice[1]) ? choice[2]
+           : is_by_series(choice[2]) ? choice[1]
+                                     : Node();
+  };
+  return node.is(Op::Select) && beside_series(node[1]) == node[2] ? node[2] : beside_series(node);
 }
 
 Node rebuild(Node node, const Nodes& operands) {

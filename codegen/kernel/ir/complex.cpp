@@ -15,7 +15,7 @@ Complex integer_power(Complex base, std::int64_t exponent) {
   if (exponent < 0)
     return reciprocal(integer_power(base, -exponent));
   if (exponent <= 1)
-    return exponent == 1 ? base : number(base, 1);
+    return exponent == 1 ? base : only_if(both(is_number(base), negation(equal(base, number(base, 0)))), number(base, 1));
   const Complex half = integer_power(base, exponent / 2);
   return exponent % 2 == 0 ? half * half : half * half * base;
 }
@@ -30,16 +30,21 @@ Complex operator+(Complex a, Complex b) { return {a.re + b.re, a.im + b.im}; }
 Complex operator-(Complex a, Complex b) { return {a.re - b.re, a.im - b.im}; }
 
 Complex operator*(Complex a, Complex b) {
-  const Node re_re = a.re * b.re;
-  const Node im_im = a.im * b.im;
-  const Node re_im = a.re * b.im;
-  const Node im_re = a.im * b.re;
+  // The other part of a factor keeps the domain that a zero part drops.
+  const auto is_null = [](Complex z) { return is_zero(z.re) && is_zero(z.im); };
+  const auto times = [&](Node x, Node y) {
+    return is_null(a) || is_null(b) || (!is_zero(x) && !is_zero(y)) ? x * y : x.graph().constant(0);
+  };
+  const Node re_re = times(a.re, b.re);
+  const Node im_im = times(a.im, b.im);
+  const Node re_im = times(a.re, b.im);
+  const Node im_re = times(a.im, b.re);
   return {re_re - im_im, re_im + im_re};
 }
 
 Complex operator/(Complex a, Complex b) {
   if (is_zero(b.im))
-    return {a.re / b.re, a.im / b.re};
+    return {a.re / b.re, is_zero(a.im) ? a.im : a.im / b.re};
   if (is_zero(b.re))
     return over_i(a) / real(b.im);
   // Scaled by |re| + |im|, so that the squares neither overflow nor vanish. The quotient does not depend
@@ -93,7 +98,7 @@ Complex polygamma(Node order, Complex z) {
 
 Complex exp(Complex z) {
   const Node size = apply(Exp, z.re);
-  return {size * apply(Cos, z.im), size * apply(Sin, z.im)};
+  return real(size) * Complex{apply(Cos, z.im), apply(Sin, z.im)};
 }
 
 Complex log(Complex z) {

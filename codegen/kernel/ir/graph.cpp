@@ -1,5 +1,6 @@
 #include "codegen/kernel/ir/graph.hpp"
 
+#include "codegen/kernel/ir/build.hpp"
 #include "codegen/kernel/ir/precise.hpp"
 #include "codegen/kernel/ir/primitive.hpp"
 #include "runtime/support/hash.hpp"
@@ -92,6 +93,24 @@ bool is_whole(const NodeData& data) {
   }
 }
 
+bool may_fail(const NodeData& data) {
+  const auto is_real_and_fails = [](Node n) { return n->type == Type::Real && n->may_fail; };
+  if (data.type != Type::Real)
+    return false;
+  if (std::any_of(data.operands.begin(), data.operands.end(), is_real_and_fails))
+    return true;
+  switch (data.op) {
+  case Op::Divide:
+    return !is_nonzero(data.operands[1]);
+  case Op::Power:
+    return !data.value.is_integer() || data.value.sign() < 0;
+  case Op::Apply:
+    return !is_total(data);
+  default:
+    return data.op == Op::Undefined || data.op == Op::Pick || data.op == Op::Result;
+  }
+}
+
 } // namespace
 
 Node Graph::constant(const Rational& value, Type type) {
@@ -100,6 +119,12 @@ Node Graph::constant(const Rational& value, Type type) {
 
 Node Graph::variable(Type type, const std::string& name, Sign sign, bool whole) {
   const Node node = store({.op = Op::Variable, .type = type, .sign = sign, .whole = whole});
+  this->name(node, name);
+  return node;
+}
+
+Node Graph::state(Type type, const std::string& name) {
+  const Node node = store({.op = Op::Variable, .type = type, .may_fail = type == Type::Real});
   this->name(node, name);
   return node;
 }
@@ -121,6 +146,7 @@ Node Graph::intern(NodeData data) {
   const std::uint64_t hash = hash_of(data);
   data.sign = sign_of(data);
   data.whole = is_whole(data);
+  data.may_fail = may_fail(data);
   return by_hash_.emplace(hash, store(std::move(data)))->second;
 }
 

@@ -85,6 +85,8 @@ struct NodeData {
   std::size_t id = 0;
   Sign sign = Sign::Unknown;
   bool whole = false;
+  /// Whether it can be NaN though all parameters are numbers.
+  bool may_fail = false;
   /// Made by differentiation, so that no author chose the order of its terms.
   bool derived = false;
   /// The last walk that reached it.
@@ -108,6 +110,9 @@ struct Routine {
     Loop,     ///< Sets `locals` to `initial`, then to `outputs` while `condition` holds, and gives them.
     Integral, ///< Of outputs[0] over locals[0], between the first two parameters.
     Root,     ///< The locals[0] between the first two parameters at which outputs[0] is zero.
+    /// The Jacobian of `outputs`, row by row, by series. The first parameters hold the outputs' values, and
+    /// the next `varied` are the variables.
+    Slopes,
   };
 
   Kind kind;
@@ -118,6 +123,7 @@ struct Routine {
   Nodes initial;
   Node condition;
   Node counter; ///< The steps that a loop has made.
+  std::size_t varied = 0;
   /// A routine of the same parameters whose results are the first results of this one.
   Routine* extends = nullptr;
   /// The extensions by derivatives, with the parameters that each differentiates by.
@@ -129,6 +135,9 @@ struct Routine {
     int guard = -1; ///< None: it always counts.
   };
   std::vector<std::vector<Slot>> derivatives;
+
+  /// Whether it is written as a function of its own, and not where it is called.
+  bool is_function() const { return kind == Kind::Function || kind == Kind::Slopes; }
 };
 
 /// A function has no numeric form. The message completes "it has no numeric form: ...".
@@ -150,6 +159,8 @@ public:
   Node infinity() { return intern({Op::Infinity, Type::Real}); }
   /// Differs from every other variable.
   Node variable(Type type, const std::string& name, Sign sign = Sign::Unknown, bool whole = false);
+  /// A variable that may hold NaN, as the state of a loop does.
+  Node state(Type type, const std::string& name);
   Routine& routine(Routine::Kind kind, const std::string& name);
 
   Node intern(NodeData data);
@@ -178,6 +189,9 @@ public:
     Graph& graph_;
     bool before_;
   };
+
+  /// What `domain_of` has found so far.
+  NodeMap<Nodes> domains;
 
 private:
   Node store(NodeData data);

@@ -100,6 +100,7 @@ std::vector<Primitive> make_primitives() {
     {"sine_integral", "exponential_integral", 300,
      unary([](Node x, Node) { return select(equal(x, number(x, 0)), 1 - Rational(1, 6) * (x * x), apply(Sin, x) / x); })},
     {"cosine_integral", "exponential_integral", 300, unary([](Node x, Node) { return apply(Cos, x) * (1 / x); })},
+    {"second_order", "slopes", 1},
     {"complex_sqrt", "complex", 50, holomorphic([](Complex, Complex w) { return reciprocal(w + w); }),
      nullptr, any, 2},
     {"complex_gamma", "gamma", 400,
@@ -156,6 +157,14 @@ const Primitive& primitive(Math function) {
   return primitives[static_cast<std::size_t>(function)];
 }
 
+bool is_total(const NodeData& applied) {
+  const Primitive& function = *applied.primitive;
+  if (is_one_of(function, {Sqrt, Log, Pow}))
+    return applied.operands[0]->sign >= (is_one_of(function, {Sqrt}) ? Sign::NonNegative : Sign::Positive);
+  return is_one_of(function, {Cbrt, Exp, Expm1, Hypot, Abs, Floor, Sin, Cos, Tan, Atan, Atan2, Sinh, Cosh, Tanh,
+                              Asinh, Erf, Erfc, Erfi, Si, SecondOrder});
+}
+
 Node apply(const Primitive& function, const Nodes& operands) {
   Graph& graph = operands[0].graph();
   const Node first = operands[0];
@@ -168,6 +177,8 @@ Node apply(const Primitive& function, const Nodes& operands) {
     return apply(function, {first[0]});
   if (first.is(Op::Negate) && is_one_of(function, {Sin, Tan, Asin, Atan, Sinh, Tanh, Cbrt, Erf}))
     return -apply(function, {first[0]});
+  if (is_one_of(function, {SecondOrder}) && is_zero(first))
+    return first;
   if (is_one_of(function, {Abs}) && first->sign != Sign::Unknown)
     return first;
   if (is_one_of(function, {Floor}) && first->whole)

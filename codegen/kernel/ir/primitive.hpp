@@ -16,6 +16,8 @@ enum class Math : unsigned char {
   Sqrt, Cbrt, Exp, Expm1, Log, Log1p, Pow, Hypot, Abs, Floor,
   Sin, Cos, Tan, Asin, Acos, Atan, Atan2, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh, Erf, Erfc,
   SinCos, Modulo, Gcd, Binomial, Gamma, Polygamma, Zeta, Erfi, Ei, Si, Ci,
+  // On series only: what a tangent leaves out after such a step.
+  SecondOrder,
   // These take a real and an imaginary part last, and give both.
   ComplexSqrt, ComplexGamma, ComplexLogGamma, ComplexPolygamma, ComplexZeta, ComplexErf, ComplexEi,
   ComplexSi, ComplexCi,
@@ -42,6 +44,9 @@ struct Primitive {
 
 const Primitive& primitive(Math function);
 inline bool is_applied(Node node, Math function) { return node->primitive == &primitive(function); }
+
+/// Whether an Apply node has a value wherever its operands do.
+bool is_total(const NodeData& applied);
 
 Node apply(const Primitive& function, const Nodes& operands);
 inline Node apply(Math function, Node a) { return apply(primitive(function), {a}); }

@@ -63,11 +63,20 @@ Term Interpreter::call(const Term& function, const Terms& arguments) {
     throw NoNumericForm("it calls something that is not a function");
   if (parameter_names(function).size() != arguments.size())
     throw NoNumericForm("it calls a function with the wrong number of arguments");
-  if (const auto* derived = function.as<DerivedFunction>())
-    return call_derived(*derived, arguments);
-  if (const auto* deferred = function.as<Suspended>())
-    return call_deferred(*deferred, arguments);
-  return call_clauses(function, arguments);
+  const auto* derived = function.as<DerivedFunction>();
+  const auto* deferred = function.as<Suspended>();
+  Term result = derived != nullptr    ? call_derived(*derived, arguments)
+                : deferred != nullptr ? call_deferred(*deferred, arguments)
+                                      : call_clauses(function, arguments);
+  // An error spreads even from an argument that is not read. That of a matrix stays in its cell.
+  for (const Term& argument : arguments) {
+    if (argument.numeric() == nullptr || argument.numeric()->is_matrix() || !has_numeric_form(result))
+      continue;
+    const Numeric zero = graph_.constant(0);
+    if (!is_zero(where_defined(*argument.numeric(), zero).real()))
+      result = where_defined(*argument.numeric(), numeric(result));
+  }
+  return result;
 }
 
 std::vector<std::string> Interpreter::parameter_names(const Term& function) {

@@ -59,7 +59,7 @@ Numeric Context::loop(const Numeric& initial, const std::string& name,
                       FunctionRef<Truth(const Numeric&, Node)> condition,
                       FunctionRef<Numeric(const Numeric&, Node)> step) {
   Routine& routine = graph.routine(Routine::Kind::Loop, name);
-  const Numeric state = variables_like(initial, name);
+  const Numeric state = state_like(initial, name);
   routine.counter = graph.variable(Type::Integer, "step", Sign::NonNegative, true);
   const Node steps = to_real(routine.counter);
   // A path that reads the counter keeps the calls on it inside the loop.
@@ -136,9 +136,11 @@ Numeric Context::accumulate(Join join, Node from, Node to, FunctionRef<Numeric(N
   const Node count = to - (from - 1);
   Numeric neutral = graph.constant(join == Join::Sum ? 0 : 1);
   if (known_count(count).value_or(1) > 0)
-    if (const Numeric first = under(less_equal(from, to), [&] { return term(from); }); first.is_matrix())
-      neutral = join == Join::Sum ? first.with_scalars(Nodes(first.scalars().size(), graph.constant(0)))
-                                  : matrix_power(first, graph.constant(0));
+    if (const Numeric first = under(less_equal(from, to), [&] { return term(from); }); first.is_matrix()) {
+      const Numeric zeros = first.with_scalars(Nodes(first.scalars().size(), graph.constant(0)));
+      neutral = join == Join::Sum ? zeros
+                                  : matrix_power(zeros, graph.constant(0));
+    }
   const Node starts_whole = is_integer(from);
   return only_if(
       starts_whole,
@@ -171,8 +173,8 @@ Numeric Context::integral(Node from, Node to, const std::string& variable,
   for (Node& scalar : scalars) {
     if (scalar->type != Type::Real)
       throw NoNumericForm("it integrates a condition");
-    if (!is_zero(scalar))
-      scalar = between_bounds(Routine::Kind::Integral, from, to, point, scalar);
+    scalar = is_zero(scalar) ? where_defined(Complex{from, to}, scalar).real()
+                             : between_bounds(Routine::Kind::Integral, from, to, point, scalar);
   }
   return height.with_scalars(scalars);
 }

@@ -26,7 +26,7 @@ public:
     const bool is_free =
         others && NodeSet(scalars.begin(), scalars.end()).size() == scalars.size() &&
         std::all_of(scalars.begin(), scalars.end(), [&](Node scalar) {
-          return scalar.is(Op::Variable) && !std::binary_search(elsewhere.begin(), elsewhere.end(), scalar);
+          return scalar.is(Op::Variable) && !scalar->whole && scalar->sign == Sign::Unknown && !std::binary_search(elsewhere.begin(), elsewhere.end(), scalar);
         });
     auto scalar = scalars.begin();
     for (int index = 0; index < static_cast<int>(leaves.size()); ++index) {
@@ -64,7 +64,12 @@ public:
     if (std::any_of(scalars.begin(), scalars.end(), [](Node scalar) { return scalar->type != Type::Real; }))
       throw NoNumericForm("it differentiates a condition");
     const Numeric slopes = value.is_undefined() ? value : derivatives(kind, order, value);
-    return fresh_.empty() ? slopes : slopes.with_scalars(substitute(slopes.scalars(), fresh_, points_));
+    if (fresh_.empty())
+      return slopes;
+    Numeric at_points = slopes.with_scalars(substitute(slopes.scalars(), fresh_, points_));
+    for (const Node point : points_)
+      at_points = where_defined(point, at_points);
+    return at_points;
   }
 
 private:
@@ -101,9 +106,9 @@ private:
   Nodes points_;
 };
 
-/// The scalars of the terms, or nothing if one may hide others.
-std::optional<Nodes> visible_scalars(const Terms& terms) {
-  Nodes scalars;
+/// The path and the scalars of the terms, or nothing if one may hide others.
+std::optional<Nodes> visible_scalars(const Terms& terms, Node path) {
+  Nodes scalars{path};
   for (const Term& term : terms) {
     if (term.numeric() == nullptr && !term.exact_twin())
       return std::nullopt;
@@ -175,7 +180,7 @@ Term Interpreter::differentiate_subject(Derivative kind, std::int64_t order, con
       slot = Value(symbol(node.locals[i]->name));
     if (variable.role == VariableRole::Local)
       slot = variation.vary(numeric(slot), variable.component,
-                            visible_scalars(outer_values(node, frame, node.locals[i])));
+                            visible_scalars(outer_values(node, frame, node.locals[i]), context_.path));
     else if (has_numeric_form(slot))
       variation.adopt(variable.component < 0
                           ? numeric(slot)
@@ -219,7 +224,7 @@ Term Interpreter::call_derived(const DerivedFunction& function, const Terms& arg
   for (const auto& [position, component] : function.choices) {
     Terms others = values;
     others[position] = function.function;
-    values[position] = variation.vary(numeric(values[position]), component, visible_scalars(others));
+    values[position] = variation.vary(numeric(values[position]), component, visible_scalars(others, context_.path));
   }
   return variation.differentiate(function.kind, function.order, numeric(call(function.function, values)));
 }

@@ -152,7 +152,11 @@ Term Interpreter::by_formula(const Terms& operands, FunctionRef<Value(Values)> o
   const Term result = term_of(value, symbols);
   if (result.numeric() == nullptr)
     return result;
-  return only_if(lower_value(domain, symbols).truth().is_true(), *result.numeric());
+  Numeric defined = only_if(lower_value(domain, symbols).truth().is_true(), *result.numeric());
+  for (const Term& operand : operands)
+    if (operand.numeric() != nullptr && !operand.numeric()->is_matrix())
+      defined = where_defined(*operand.numeric(), defined);
+  return defined;
 }
 
 Term Interpreter::index_term(Node index) {

@@ -150,7 +150,7 @@ private:
     if (formula.is(fn::derivative)) {
       const Numeric point = lower(formula.operand(1));
       const Numeric free = variables_like(point, variable);
-      return at_point(derivative(with_bound(formula, free), free), free, point);
+      return where_defined(point, at_point(derivative(with_bound(formula, free), free), free, point));
     }
     if (formula.is(fn::ranked_root) || formula.is(fn::root_count))
       return polynomial_roots(formula);

@@ -63,10 +63,10 @@ const std::map<const Function*, Numeric (*)(const Numeric&)>& unary_functions() 
       {&fn::arctanh, either_way<Atanh, atanh>},
       {&fn::abs, magnitude},
       {&fn::sign, sign_of},
-      {&fn::re, [](const Numeric& x) { return Numeric(x.complex().re); }},
+      {&fn::re, [](const Numeric& x) { return where_defined(x, x.complex().re); }},
       {&fn::im,
        [](const Numeric& x) {
-         return Numeric(x.is_real() ? only_if(is_defined(x), x.complex().im) : x.complex().im);
+         return where_defined(x, x.complex().im);
        }},
       {&fn::conjugate, reflected},
       {&fn::floor, [](const Numeric& x) { return Numeric(apply(Floor, x.real())); }},
@@ -230,6 +230,8 @@ Numeric apply_function(Context& context, const Function& function, const Numeric
 
   const std::vector<Expr> symbols = symbols_for(values);
   Numeric value = by_table(context, function, values, symbols);
+  for (const Numeric& argument : values)
+    value = where_defined(argument, value);
   if (function.domain == nullptr ||
       !std::all_of(values.begin(), values.end(), [](const Numeric& x) { return x.is_real(); }))
     return value;

@@ -2,6 +2,8 @@
 
 #include "runtime/support/limits.hpp"
 
+#include <optional>
+
 namespace flx::kernel {
 namespace {
 
@@ -124,15 +126,18 @@ Numeric matrix_power(const Numeric& matrix, const Numeric& exponent) {
   const Node count = exponent.real();
   if (!count.is(Op::Constant) || !count->value.abs().to_int())
     throw NoNumericForm("it raises a matrix to a power that is not a small integer");
-  Numeric result = identity(matrix.graph(), matrix.rows());
+  const Numeric unit = identity(matrix.graph(), matrix.rows());
+  if (is_zero(count))
+    return where_defined(matrix, unit);
+  std::optional<Numeric> result;
   Numeric square = count->value.sign() < 0 ? inverse(matrix) : matrix;
   for (std::int64_t rest = *count->value.abs().to_int(); rest > 0; rest /= 2) {
     if (rest % 2 == 1)
-      result = matrix_product(result, square);
+      result = result ? matrix_product(*result, square) : square;
     if (rest > 1)
       square = matrix_product(square, square);
   }
-  return result;
+  return *result;
 }
 
 Numeric determinant(const Numeric& matrix) {
@@ -140,7 +145,7 @@ Numeric determinant(const Numeric& matrix) {
     return matrix;
   require_square(matrix);
   if (matrix.rows() > largest_by_cofactors)
-    return Elimination(matrix).determinant;
+    return where_defined(matrix, Elimination(matrix).determinant);
   Numeric sum = matrix.graph().constant(0);
   for (std::size_t column = 0; column < matrix.columns(); ++column)
     sum = sum + matrix.at(0, column) * cofactor(matrix, 0, column);

@@ -1,5 +1,6 @@
 #include "codegen/kernel/lower/numeric.hpp"
 
+#include "codegen/kernel/ir/domain.hpp"
 #include "runtime/support/function_ref.hpp"
 
 #include <algorithm>
@@ -163,6 +164,27 @@ Node is_defined(const Numeric& value) {
   for (const Numeric& cell : value.cells())
     defined = both(defined, is_defined(cell));
   return defined;
+}
+
+Numeric where_defined(const Numeric& source, const Numeric& value) {
+  if (value.is_matrix())
+    return map_cells(value, [&](const Numeric& cell) { return where_defined(source, cell); });
+  Node defined = value.graph().boolean(true);
+  for (const Numeric& leaf : leaves_of(source))
+    if (leaf.is_boolean())
+      defined = both(defined, leaf.truth().defined);
+    else
+      for (const Node part : leaf.scalars())
+        defined = both(defined, lost_domain(part, value.is_boolean() ? Nodes() : value.scalars()));
+  return only_if(defined, value);
+}
+
+Numeric state_like(const Numeric& model, const std::string& name) {
+  Nodes variables;
+  for_each_named_scalar(model, name, [&](Node scalar, const std::string& own_name) {
+    variables.push_back(model.graph().state(scalar->type, own_name));
+  });
+  return model.with_scalars(variables);
 }
 
 Numeric variables_like(const Numeric& model, const std::string& name) {

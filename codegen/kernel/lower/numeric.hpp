@@ -83,7 +83,11 @@ Numeric choose(Truth condition, const Numeric& then, const Numeric& otherwise);
 Numeric only_if(Node condition, const Numeric& value);
 /// Whether no part of it is an error.
 Node is_defined(const Numeric& value);
-/// New variables in the shape of `model`.
+/// `value`, and an error where any part of `source` is one.
+Numeric where_defined(const Numeric& source, const Numeric& value);
+/// New variables in the shape of `model`, which may hold errors.
+Numeric state_like(const Numeric& model, const std::string& name);
+/// The same for variables that hold numbers.
 Numeric variables_like(const Numeric& model, const std::string& name);
 /// Offers the name to the printer, with indices for the cells of a matrix.
 void give_name(const Numeric& value, const std::string& name);

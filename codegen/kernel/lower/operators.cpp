@@ -87,7 +87,7 @@ Numeric power(const Numeric& base, const Numeric& exponent, ZeroToZero rule) {
     return matrix_power(base, exponent);
   Graph& graph = base.graph();
   if (rule == ZeroToZero::One && exponent.is_real() && is_zero(exponent.real()))
-    return graph.constant(1);
+    return where_defined(base, graph.constant(1));
   if (rule == ZeroToZero::One && base.is_real() && exponent.is_real() && !exponent.real().is(Op::Constant)) {
     const Node zero = graph.constant(0);
     const Node allowed = either(negation(equal(base.real(), zero)), less_equal(zero, exponent.real()));

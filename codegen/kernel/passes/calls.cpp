@@ -85,7 +85,7 @@ Nodes merge_calls(const Nodes& roots) {
 Nodes specialize_routines(const Nodes& roots, Nodes (*optimize_body)(const Nodes&)) {
   NodeMap<std::set<std::size_t>> live;
   for (const Node node : reachable(roots))
-    if (node.is(Op::Result) && node[0].is(Op::Call) && node[0]->routine->kind != Routine::Kind::Function)
+    if (node.is(Op::Result) && node[0].is(Op::Call) && !node[0]->routine->is_function())
       live[node[0]].insert(node->index);
   if (live.empty())
     return roots;

@@ -60,10 +60,10 @@ Node horner_form(const Chains& chains, const std::vector<Signed>& terms) {
   Node sum = variable.graph().constant(0);
   std::int64_t degree = coefficients.begin()->first;
   for (const auto& [exponent, coefficient] : coefficients) {
-    sum = sum * power(variable, degree - exponent) + coefficient;
+    sum = exponent == degree ? coefficient : sum * power(variable, degree - exponent) + coefficient;
     degree = exponent;
   }
-  return sum * power(variable, degree);
+  return degree == 0 ? sum : sum * power(variable, degree);
 }
 
 } // namespace

@@ -40,7 +40,7 @@ Nodes optimize_body(const Nodes& body) {
 Nodes optimize(const Nodes& roots) {
   Nodes optimized = optimize_body(roots);
   for (Routine* routine : called_routines(optimized))
-    if (routine->kind == Routine::Kind::Function)
+    if (routine->is_function())
       routine->outputs = optimize_body(routine->outputs);
   return optimized;
 }

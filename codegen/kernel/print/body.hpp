@@ -50,6 +50,7 @@ private:
   void write_primitive(Node node);
   void write_branch(const Branch& branch);
   void write_call(Node call);
+  void write_slopes(Node call, const std::vector<Code>& arguments, const std::string& enabled);
   void write_loop(Node call, const std::vector<Code>& arguments, const std::string& enabled);
   std::string lambda(const Routine& routine, const std::vector<Code>& arguments);
 

@@ -1,4 +1,4 @@
-// The parts of BodyWriter that write loops, recursive calls, integrals and roots.
+// The parts of BodyWriter that write loops, recursive calls, integrals, roots and slopes by series.
 
 #include "codegen/kernel/ir/build.hpp"
 #include "codegen/kernel/ir/traverse.hpp"
@@ -32,9 +32,13 @@ void BodyWriter::write_call(Node call) {
       schedule_.is_always_enabled(call) ? "" : code(call[0]).within(Precedence::Unary);
   std::vector<Code> arguments = operand_codes(call, 1);
   // A routine that is written in place reads its arguments many times.
-  for (std::size_t i = 0; i < arguments.size() && routine.kind != Routine::Kind::Function; ++i)
+  for (std::size_t i = 0; i < arguments.size() && !routine.is_function(); ++i)
     if (!call[i + 1]->operands.empty() && arguments[i].text.find_first_of(" (") != std::string::npos)
       arguments[i] = {declare(call[i + 1], arguments[i])};
+  if (routine.kind == Routine::Kind::Slopes) {
+    write_slopes(call, arguments, enabled);
+    return;
+  }
   if (routine.kind == Routine::Kind::Loop) {
     write_loop(call, arguments, enabled);
     return;
@@ -59,6 +63,49 @@ void BodyWriter::write_call(Node call) {
                     arguments[0].text, arguments[1].text, lambda(routine, arguments));
   }
   write(enabled.empty() ? statement : "if (" + enabled + ")\n" + indented(statement));
+}
+
+void BodyWriter::write_slopes(Node call, const std::vector<Code>& arguments, const std::string& enabled) {
+  const Routine& routine = *call->routine;
+  const bool on_lanes = scope_.syntax.dialect().on_lanes;
+  scope_.syntax.need("slopes");
+  const std::size_t count = routine.outputs.size() * routine.varied;
+  const std::string slopes = scope_.names.unique("slopes");
+  const std::string point = on_lanes ? scope_.names.unique("at_point") : slopes;
+  const std::string nearby = scope_.names.unique("nearby");
+  const std::string values = scope_.names.unique("values");
+  Texts reals;
+  Texts passed{nearby, values};
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Code& argument = arguments[i];
+    const Type type = routine.parameters[i]->type;
+    const std::string text =
+        on_lanes && !argument.is_uniform ? argument.within(Precedence::Primary) + "[lane]" : argument.text;
+    if (type == Type::Real)
+      reals.push_back(text);
+    else
+      passed.push_back(fmt::format("static_cast<{}>({})", type == Type::Boolean ? "bool" : "flx::int64_t", text));
+  }
+  std::string statement =
+      fmt::format("flx::slopes<{}, {}, {}>(\n{});\n", routine.outputs.size(), routine.varied,
+                  reachable(routine.outputs).size(),
+                  indented(wrapped(point + ", {", reals, "},\n") +
+                           fmt::format("[&](const auto* {}, auto* {}) {{ {}({}); }}", nearby, values,
+                                       scope_.functions.at(&routine), joined(passed))));
+  if (on_lanes) {
+    const std::string k = scope_.names.unique("k");
+    statement = fmt::format("T {0}[{1}];\n{2}for (flx::size_t {3} = 0; {3} < {1}; ++{3})\n  {4}[{3}][lane] = {0}[{3}];\n",
+                            point, count, statement, k, slopes);
+  }
+  if (!enabled.empty())
+    statement = fmt::format("if ({}) {{\n{}}}\n", on_lanes ? "(" + enabled + ")[lane]" : enabled, indented(statement));
+  if (on_lanes)
+    statement = "for (flx::size_t lane = 0; lane < sizeof(V) / sizeof(T); ++lane) {\n" + indented(statement) + "}\n";
+  write(fmt::format("{} {}[{}]{{}};\n{}", scope_.syntax.type(Type::Real), slopes, count, statement));
+  Texts& results = tuples_[call];
+  while (results.size() < count)
+    results.push_back(fmt::format("{}[{}]", slopes, results.size()));
+  bind(call, {});
 }
 
 std::string BodyWriter::lambda(const Routine& routine, const std::vector<Code>& arguments) {

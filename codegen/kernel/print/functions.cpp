@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 namespace flx::kernel {
 namespace {
@@ -16,12 +17,48 @@ constexpr std::size_t most_lane_nodes = 50'000;
 /// A processor's own prefetcher follows about this many arrays.
 constexpr std::size_t most_tracked_streams = 32;
 
+/// Those of the kernel and of its routines, less what only series run through.
 Nodes all_nodes(const Kernel& kernel) {
   Nodes roots = scalars_of(kernel.results);
-  for (const Routine* routine : called_routines(roots))
-    for (const Node node : body_of(*routine))
-      roots.push_back(node);
-  return reachable(roots);
+  std::set<const Routine*> entered;
+  for (;;) {
+    Nodes nodes = reachable(roots);
+    const std::size_t known = roots.size();
+    for (const Node node : nodes)
+      if (node.is(Op::Call) && node->routine->kind != Routine::Kind::Slopes && entered.insert(node->routine).second)
+        for (const Node root : body_of(*node->routine))
+          roots.push_back(root);
+    if (roots.size() == known)
+      return nodes;
+  }
+}
+
+/// The function that `flx::slopes` runs on series.
+std::string series_function(const Routine& routine, const std::string& name, FileScope& file,
+                            std::string& declarations) {
+  FunctionScope scope = file.function();
+  scope.names.reserve("in");
+  scope.names.reserve("out");
+  BodyWriter body(scope, {{routine.outputs}});
+  Texts parameters{"[[maybe_unused]] const T* in", "T* out"};
+  std::size_t reals = 0;
+  for (const Node parameter : Nodes(routine.parameters.begin() + std::ssize(routine.outputs), routine.parameters.end())) {
+    if (parameter->type == Type::Real) {
+      body.bind(parameter, {fmt::format("in[{}]", reals++)});
+      continue;
+    }
+    const std::string variable = scope.names.numbered("given");
+    const bool is_flag = parameter->type == Type::Boolean;
+    parameters.push_back(fmt::format("[[maybe_unused]] {} {}", is_flag ? "bool" : "flx::int64_t", variable));
+    body.bind(parameter, {is_flag || !file.is_bare ? variable : "T(" + variable + ")"});
+  }
+  body.begin(0);
+  for (std::size_t i = 0; i < routine.outputs.size(); ++i)
+    body.write(fmt::format("out[{}] = {};\n", i, body.value(routine.outputs[i])));
+  const std::string signature = wrapped(
+      fmt::format("template <class T> {}_COLD void {}(", upper_case(Helpers::name_space()), name), parameters, ")");
+  declarations += signature + ";\n";
+  return signature + " {\n" + indented(complete_body(file, scope, body)) + "}\n\n";
 }
 
 std::string recursive_function(const Routine& routine, const std::string& name, std::size_t number,
@@ -91,24 +128,30 @@ FunctionScope FileScope::function(bool on_lanes) {
 std::string recursive_functions(const Kernel& kernel, const std::string& prefix, FileScope& file) {
   std::vector<std::pair<const Routine*, std::string>> found;
   for (const Routine* routine : called_routines(scalars_of(kernel.results)))
-    if (routine->kind == Routine::Kind::Function) {
+    if (routine->is_function()) {
       found.emplace_back(routine, file.details.unique(prefix + "_" + routine->name +
                                                       (routine->extends != nullptr ? "_and_slopes" : "")));
       file.functions[routine] = "detail::" + found.back().second;
-      file.helpers.need("recursion");
     }
   std::string declarations;
   std::string definitions;
   std::size_t number = 0;
+  bool repeats_calls = false;
   file.remembered_width = 0;
   for (const auto& [routine, name] : found) {
+    if (routine->kind != Routine::Kind::Function)
+      continue;
+    file.helpers.need("recursion");
     definitions += recursive_function(*routine, name, number++, file, declarations);
     file.remembered_width =
         std::max(file.remembered_width, 1 + routine->parameters.size() + routine->outputs.size());
+    repeats_calls |= may_repeat_calls(*routine);
   }
-  if (std::none_of(found.begin(), found.end(),
-                   [](const auto& entry) { return may_repeat_calls(*entry.first); }))
+  if (!repeats_calls)
     file.remembered_width = 0;
+  for (const auto& [routine, name] : found)
+    if (routine->kind == Routine::Kind::Slopes)
+      definitions += series_function(*routine, name, file, declarations);
   return found.empty() ? "" : declarations + "\n" + definitions;
 }
 
@@ -135,7 +178,7 @@ bool runs_on_lanes(const Kernel& kernel) {
   const bool has_integer_input =
       std::any_of(inputs.begin(), inputs.end(), [](Node n) { return n->type == Type::Integer; });
   const auto needs_scalars = [&](Node node) {
-    return node.is(Op::Pick) || (node.is(Op::Call) && node->routine->kind != Routine::Kind::Loop) ||
+    return node.is(Op::Pick) || (node.is(Op::Call) && node->routine->kind != Routine::Kind::Loop && node->routine->kind != Routine::Kind::Slopes) ||
            (has_integer_input && node.is(Op::Apply) && node->type == Type::Integer);
   };
   return !inputs.empty() && inputs.size() + scalars_of(kernel.results).size() <= most_lane_scalars &&
@@ -200,7 +243,8 @@ std::string scalar_name(const Block& block, std::size_t scalar) {
 std::string operation_count(const Kernel& kernel) {
   std::map<std::string, std::size_t> arithmetic;
   std::map<std::string, std::size_t> calls;
-  for (const Node node : all_nodes(kernel)) {
+  const Nodes nodes = all_nodes(kernel);
+  for (const Node node : nodes) {
     if (is_sum(node))
       ++arithmetic["addition"];
     else if (node.is(Op::Multiply) || node.is(Op::Divide))
@@ -217,7 +261,9 @@ std::string operation_count(const Kernel& kernel) {
       parts.push_back(counted(count, noun, counts == &arithmetic));
       total += count;
     }
-  const bool repeats = !called_routines(scalars_of(kernel.results)).empty();
+  const bool repeats = std::any_of(nodes.begin(), nodes.end(), [](Node node) {
+    return node.is(Op::Call) && node->routine->kind != Routine::Kind::Slopes;
+  });
   return counted(total, "operation", true) + (repeats ? ", some repeated" : "") + (total == 0 ? "" : ": ") +
          joined(parts);
 }

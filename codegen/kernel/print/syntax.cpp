@@ -61,7 +61,7 @@ Code Syntax::constant(Node node) const {
   if (node->type == Type::Integer && dialect_.has_integers())
     return {"std::int64_t{" + node->value.to_string() + "}"};
   if (dialect_.is_bare)
-    return {double_literal(node->value), node->value.sign() < 0 ? Unary : Primary, dialect_.on_lanes};
+    return {"T(" + double_literal(node->value) + ")", Primary, dialect_.on_lanes};
   return {generic_literal(node->value), Primary, dialect_.on_lanes};
 }
 

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "runtime/kernel/series_functions.hpp"
+
+namespace fluxion {
+
+// The limit of (f - value)/t, or NaN.
+template <class T> T one_sided_slope(const Series<T>& f, const T& value) {
+  const Series<T> quotient = (f - f.constant(value)).scaled(T(1), -1);
+  return quotient.has_limit() ? quotient.at_zero() : not_a_number<T>();
+}
+
+// Partial derivatives by their definition, for the points where the chain rule fails: `f(in, out)` is run on
+// series to either side. A side on which it has no value does not count. The `arguments` are the values of
+// its outputs, then its inputs, those to differentiate by first.
+template <size_t Outputs, size_t Varied, size_t Nodes, class T, size_t Size, class Function>
+FLUXION_COLD void slopes(T (&results)[Outputs * Varied], const T (&arguments)[Size], const Function& f) {
+  for (T& result : results)
+    result = not_a_number<T>();
+  constexpr size_t most_bytes = 1 << 20;
+  if constexpr (Traits<T>::builtin || nesting<T> == 1) {
+    if constexpr (nesting<T> == 0 || Nodes * sizeof(Series<T>) < most_bytes) {
+      for (size_t column = 0; column < Varied; ++column) {
+        bool undecided = false;
+        Series<T> in[Size - Outputs];
+        Series<T> out[2][Outputs];
+        for (int side = 0; side < 2; ++side) {
+          for (size_t k = 0; k < Size - Outputs; ++k) {
+            in[k] = Series<T>(arguments[Outputs + k]);
+            in[k].undecided = &undecided;
+          }
+          in[column].add(1, T(side == 0 ? 1 : -1));
+          f(in, out[side]);
+        }
+        for (size_t row = 0; row < Outputs && !undecided; ++row) {
+          const T right = one_sided_slope(out[0][row], arguments[row]);
+          const T left = -one_sided_slope(out[1][row], arguments[row]);
+          Series<T> gap(right);
+          gap.add(0, -left);
+          if (out[0][row].is_nan() || out[1][row].is_nan() || gap.size == 0)
+            results[row * Varied + column] = out[0][row].is_nan() ? left : right;
+        }
+      }
+    }
+  }
+  // To a series around this one, NaN would mean that its domain ends here.
+  if constexpr (nesting<T> > 0)
+    for (size_t k = 0; k < Outputs * Varied; ++k)
+      if (results[k].is_nan() && !arguments[k / Varied].is_nan())
+        results[k] = arguments[Outputs].rest(-Series<T>::endless);
+}
+
+} // namespace fluxion
