@@ -46,6 +46,14 @@ template <class Kernel, class T> Run<T> widest() {
   return run_baseline<Kernel, T>;
 }
 
+// Whether lanes of T hold these exactly.
+template <class T> bool hold(const int64_t* numbers, size_t count) {
+  bool all = true;
+  for (size_t i = 0; i < count; ++i)
+    all &= abs(static_cast<T>(numbers[i])) < whole_limit<T>();
+  return all;
+}
+
 // Passes points through buffers, a few at a time: read(i, columns, lane), then write(i, columns, lane). The
 // last point fills the spare lanes, so a result never depends on its place.
 template <class Kernel, class T, class Read, class Write>

@@ -10,13 +10,16 @@ namespace fluxion {
 #define FLUXION_OWN_FUNCTIONS
 #endif
 
-// For code that seldom runs, and should cost little time to compile.
+// For code that should cost little time to compile: it runs rarely, or only at single points.
+#ifdef __GNUC__
+#define FLUXION_RARE __attribute__((noinline, cold))
+#else
+#define FLUXION_RARE
+#endif
 #if defined(__clang__)
 #define FLUXION_COLD __attribute__((noinline, optnone))
-#elif defined(__GNUC__)
-#define FLUXION_COLD __attribute__((noinline, cold))
 #else
-#define FLUXION_COLD
+#define FLUXION_COLD FLUXION_RARE
 #endif
 
 // How many levels of series a type has.
@@ -47,6 +50,8 @@ template <class T> using IfReal = typename Fractional<T>::type;
 template <class T> T not_a_number() { return T(builtin_nan<Base<T>>); }
 template <class T> T infinity() { return T(builtin_infinity<Base<T>>); }
 template <class T> T epsilon() { return T(builtin_epsilon<Base<T>>); }
+// A whole number below this is exact. It leaves a gap, so that no small term brings a rounded one under it.
+template <class T> T whole_limit() { return T(Base<T>(127) / 64 / builtin_epsilon<Base<T>>); }
 template <class T, class Number> T number(Number value) { return T(static_cast<Base<T>>(value)); }
 
 // For a constant that rounding twice would spoil.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/kernel/complex.hpp"
+#include "runtime/kernel/integers.hpp"
 
 namespace fluxion {
 
@@ -36,8 +37,8 @@ template <class T> Complex<T> log_gamma(Complex<T> z) {
 template <class T> T gamma(const T& x) {
   if constexpr (Traits<T>::builtin)
     return libm::tgamma(nonzero(x));
-  else
-    return log_gamma(Complex<T>{x}).exponential().re;
+  else // A series at a pole has no logarithm.
+    return x < T(0.5) && x > T(-20) ? fluxion::gamma(x + T(1)) / x : log_gamma(Complex<T>{x}).exponential().re;
 }
 
 template <class T> void complex_log_gamma(const T& x, const T& y, T& re, T& im) {
@@ -57,8 +58,13 @@ template <class T> T binomial(const T& n, T k) {
     k = n - k;
   if (is_whole(k) && k < T(2000)) {
     T product = T(k < T(0) ? 0 : 1) + T(0) * n; // NaN if n is.
-    for (T j = T(1); j <= k; j = j + T(1))
-      product = product * (n - k + j) / j;
+    for (T j = T(1); j <= k; j = j + T(1)) {
+      const T factor = n - k + j;
+      // Cancelling first keeps a result exact that T can hold.
+      const bool cancels = is_whole(n) && abs(product) < whole_limit<T>() && !(abs(product * factor) < whole_limit<T>());
+      const T common = cancels ? fluxion::gcd(abs(product), j) : T(1);
+      product = cancels ? product / common * (factor / (j / common)) : product * factor / j;
+    }
     return product;
   }
   if (is_whole(n - k) && n < k && !(is_whole(n) && n < T(0)))

@@ -19,6 +19,11 @@ inline int64_t modulo(int64_t x, int64_t base) {
   return rest != 0 && (rest < 0) != (base < 0) ? rest + base : rest;
 }
 
+template <class T> T whole_pow(const T& base, const T& exponent) {
+  using libm::pow;
+  return pow(base, exponent);
+}
+
 template <class T> T gcd(T a, T b) {
   while (b > T(0)) {
     const T rest = fluxion::modulo(a, b);

@@ -9,8 +9,11 @@ template <class T> struct Sample { T x, y; };
 // Narrows a change of sign by secant steps, with a bisection whenever one gains little.
 template <class T, class Function> T narrow_root(const Function& f, Sample<T> a, Sample<T> b) {
   const T first_height = abs(a.y) + abs(b.y);
+  T wide_height = infinity<T>();
   for (bool bisect = false; a.y != T(0) && b.y != T(0);) {
     const T width = b.x - a.x;
+    if (abs(width) > T(4096) * epsilon<T>() * abs(a.x) && abs(width) * epsilon<T>() * epsilon<T>() > T(0))
+      wide_height = abs(a.y) + abs(b.y);
     const auto is_inside = [&](const T& x) { return (a.x < x && x < b.x) || (b.x < x && x < a.x); };
     T x = a.x - a.y * (width / (b.y - a.y));
     if (bisect || !is_inside(x))
@@ -24,8 +27,9 @@ template <class T, class Function> T narrow_root(const Function& f, Sample<T> a,
     bisect = abs(b.x - a.x) > abs(width) / T(2);
   }
   const Sample<T> best = abs(a.y) < abs(b.y) ? a : b;
-  // The sign changes at a pole too.
-  return abs(best.y) <= first_height ? best.x : not_a_number<T>();
+  // The sign changes at a pole or a step too, where the heights do not shrink with the bracket.
+  const bool shrinks = abs(best.y) <= sqrt(epsilon<T>()) * first_height || abs(a.y) + abs(b.y) < wide_height / T(2);
+  return shrinks && abs(best.y) <= first_height ? best.x : not_a_number<T>();
 }
 
 // Walks from `start` to `end`, which may be infinite or have no value, until the sign changes.
@@ -51,6 +55,8 @@ template <class T, class Function> T root_towards(const Function& f, Sample<T> s
 
 // The one zero of `f` between `low` and `high`, or NaN.
 template <class T, class Function> T find_root(const T& low, const T& high, const Function& f) {
+  if (!is_number(low) || !is_number(high))
+    return not_a_number<T>();
   const bool has_low = low > -infinity<T>();
   const bool has_high = high < infinity<T>();
   const T x = has_low && has_high ? low + (high - low) / T(2)

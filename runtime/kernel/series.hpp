@@ -164,7 +164,7 @@ template <class T> struct Series {
   FLUXION_COLD Series hypergeometric(double slope, double offset) const {
     Series term = constant(T(1));
     Series sum = term;
-    for (int k = 0; term.valuation() < sum.order; ++k) {
+    for (int k = 0; k <= capacity && term.valuation() < sum.order; ++k) {
       if (slope * k + offset == 0)
         break;
       term = (term * *this).scaled(number<T>(slope * k + offset) / number<T>(k + 1));
@@ -179,8 +179,9 @@ template <class T> struct Series {
       return constant(exponent > 0 ? T(0) : exponent == 0 ? T(1) : not_a_number<T>());
     if (size == 0 || is_nan())
       return exponent > 0 && !is_nan() ? rest(order * exponent) : unknown();
-    Series tail = *this;
-    tail.add(power[0], -factor[0]);
+    Series tail = rest(order);
+    for (int k = 1; k < size; ++k)
+      tail.add(power[k], factor[k]);
     return tail.scaled(T(1) / factor[0], -power[0])
         .hypergeometric(-1, exponent)
         .scaled(pow(factor[0], number<T>(exponent)), power[0] * exponent);

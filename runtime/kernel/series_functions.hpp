@@ -65,7 +65,7 @@ template <class T> FLUXION_COLD Series<T> wave(const Series<T>& x, int quarters)
   const Series<T> step = x.varying_part();
   Series<T> term = x.constant(T(1));
   Series<T> sum = x.constant(turns[quarters]);
-  for (int k = 1; term.valuation() < sum.order; ++k) {
+  for (int k = 1; k <= x.capacity + 1 && term.valuation() < sum.order; ++k) {
     term = (term * step).scaled(T(1) / number<T>(k));
     const T& turn = turns[(k + quarters) % 2];
     sum = sum + (k <= x.capacity ? term.scaled((k + quarters) % 4 < 2 ? turn : -turn) : x.rest(term.valuation()));

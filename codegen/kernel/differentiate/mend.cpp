@@ -1,5 +1,6 @@
 #include "codegen/kernel/differentiate/mend.hpp"
 
+#include "codegen/kernel/differentiate/differentiate.hpp"
 #include "codegen/kernel/differentiate/partials.hpp"
 #include "codegen/kernel/differentiate/singularities.hpp"
 #include "codegen/kernel/ir/build.hpp"
@@ -37,6 +38,24 @@ Node tangent_of(Node node, const Nodes& operands, const NodeSet& active) {
   return tangent;
 }
 
+/// A root to a higher order than its tangent gives: each step of the chord method gains one.
+Node refined_root(Node node, Node moved_call) {
+  const Routine& routine = *node[0]->routine;
+  const auto at = [&](Node formula, Node called, Node root) {
+    Nodes variables = routine.parameters;
+    Nodes values(called->operands.begin() + 1, called->operands.end());
+    variables.push_back(routine.locals[0]);
+    values.push_back(root);
+    return substitute({formula}, variables, values)[0];
+  };
+  const Node slope = at(jacobian(routine.outputs, routine.locals)[0], node[0], node);
+  const Node rounding = at(routine.outputs[0], node[0], node);
+  Node root = node + apply(Math::SecondOrder, indicator(negation(node[0][0])));
+  for (int step = 0; step < 3; ++step)
+    root = root - (at(routine.outputs[0], moved_call, root) - rounding) / slope;
+  return root + apply(Math::SecondOrder, apply(Math::SecondOrder, root - node));
+}
+
 bool can_run_on_series(const Routine& routine) {
   Nodes roots = routine.outputs;
   for (const Routine* called : called_routines(routine.outputs))
@@ -64,7 +83,10 @@ std::pair<Routine*, Nodes> slopes_routine(const Nodes& outputs, const Nodes& var
   routine.outputs = rewrite(outputs, [&](Node node, const Nodes& operands) {
     if (moved.contains(node))
       return moved.at(node);
-    return is_opaque(node) && active.contains(node) ? tangent_of(node, operands, active) : Node();
+    if (!is_opaque(node) || !active.contains(node))
+      return Node();
+    const bool is_root = node.is(Op::Result) && node[0]->routine->kind == Routine::Kind::Root;
+    return is_root ? refined_root(node, operands[0]) : tangent_of(node, operands, active);
   });
   for (const Node argument : capture(routine))
     arguments.push_back(argument);

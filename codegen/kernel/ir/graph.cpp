@@ -1,5 +1,6 @@
 #include "codegen/kernel/ir/graph.hpp"
 
+#include "codegen/kernel/ir/counting.hpp"
 #include "codegen/kernel/ir/build.hpp"
 #include "codegen/kernel/ir/precise.hpp"
 #include "codegen/kernel/ir/primitive.hpp"
@@ -118,13 +119,30 @@ Node Graph::constant(const Rational& value, Type type) {
 }
 
 Node Graph::variable(Type type, const std::string& name, Sign sign, bool whole) {
-  const Node node = store({.op = Op::Variable, .type = type, .sign = sign, .whole = whole});
+  const Node node = store({.op = Op::Variable, .type = type, .sign = sign, .whole = whole,
+ .counting = whole || type == Type::Integer ? Counting::Whole : Counting::No});
   this->name(node, name);
   return node;
 }
 
-Node Graph::state(Type type, const std::string& name) {
-  const Node node = store({.op = Op::Variable, .type = type, .may_fail = type == Type::Real});
+Node Graph::variable_like(Node model) {
+  return store({.op = Op::Variable, .type = model->type, .sign = model->sign, .whole = model->whole, .counting = model->counting, .bound = model->bound});
+}
+
+Node Graph::counter() {
+  // It may go further, but then counts as small only beside numbers that are far larger still.
+  constexpr double usual_steps = 10'000;
+  const Node node = store({.op = Op::Variable, .type = Type::Integer, .sign = Sign::NonNegative, .whole = true, .counting = Counting::Whole, .bound = usual_steps});
+  name(node, "step");
+  return node;
+}
+
+const Primitive& Graph::keep(Primitive function) {
+  return *primitives_.emplace_back(std::make_shared<const Primitive>(std::move(function)));
+}
+
+Node Graph::state(Type type, const std::string& name, Counting counting) {
+  const Node node = store({.op = Op::Variable, .type = type, .may_fail = type == Type::Real, .counting = counting});
   this->name(node, name);
   return node;
 }
@@ -147,6 +165,7 @@ Node Graph::intern(NodeData data) {
   data.sign = sign_of(data);
   data.whole = is_whole(data);
   data.may_fail = may_fail(data);
+  classify_counting(data);
   return by_hash_.emplace(hash, store(std::move(data)))->second;
 }
 

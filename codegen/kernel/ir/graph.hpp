@@ -6,8 +6,10 @@
 
 #include "runtime/number/rational.hpp"
 
+#include <cmath>
 #include <cstddef>
 #include <deque>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <unordered_map>
@@ -21,6 +23,7 @@ enum class Op : unsigned char {
   Constant,
   Undefined, ///< NaN.
   Infinity,
+  WholeLimit, ///< Whole numbers below it are exact in the type that is computed in.
   Variable,
   ToReal,
   Negate,
@@ -45,6 +48,9 @@ enum class Op : unsigned char {
 
 /// What is known of a value whenever it is not NaN.
 enum class Sign : unsigned char { Unknown, NonNegative, Positive };
+
+/// Whether a value is computed from whole numbers alone. Unlike `whole`, it proves nothing: `2^n` is Whole.
+enum class Counting : unsigned char { No, Fraction, Whole };
 
 class Graph;
 struct NodeData;
@@ -87,6 +93,9 @@ struct NodeData {
   bool whole = false;
   /// Whether it can be NaN though all parameters are numbers.
   bool may_fail = false;
+  Counting counting = Counting::No;
+  /// A size that it is not expected to pass.
+  double bound = HUGE_VAL;
   /// Made by differentiation, so that no author chose the order of its terms.
   bool derived = false;
   /// The last walk that reached it.
@@ -124,6 +133,8 @@ struct Routine {
   Node condition;
   Node counter; ///< The steps that a loop has made.
   std::size_t varied = 0;
+  /// Those of a recursive function's results.
+  std::vector<Counting> countings;
   /// A routine of the same parameters whose results are the first results of this one.
   Routine* extends = nullptr;
   /// The extensions by derivatives, with the parameters that each differentiates by.
@@ -157,10 +168,17 @@ public:
   Node boolean(bool value) { return constant(value ? 1 : 0, Type::Boolean); }
   Node undefined() { return intern({Op::Undefined, Type::Real}); }
   Node infinity() { return intern({Op::Infinity, Type::Real}); }
+  Node whole_limit() { return intern({Op::WholeLimit, Type::Real}); }
   /// Differs from every other variable.
   Node variable(Type type, const std::string& name, Sign sign = Sign::Unknown, bool whole = false);
+  /// A variable that can hold what `model` can.
+  Node variable_like(Node model);
   /// A variable that may hold NaN, as the state of a loop does.
-  Node state(Type type, const std::string& name);
+  Node state(Type type, const std::string& name, Counting counting = Counting::No);
+  /// The number of steps that a loop has made.
+  Node counter();
+  /// A function that lives as long as the graph.
+  const Primitive& keep(Primitive function);
   Routine& routine(Routine::Kind kind, const std::string& name);
 
   Node intern(NodeData data);
@@ -198,6 +216,7 @@ private:
 
   std::deque<NodeData> nodes_;
   std::deque<Routine> routines_;
+  std::vector<std::shared_ptr<const Primitive>> primitives_;
   std::unordered_multimap<std::uint64_t, Node> by_hash_;
   NodeMap<std::string> names_;
   std::size_t walks_ = 0;

@@ -16,6 +16,8 @@ struct Block {
   bool is_matrix = false;
   /// Row by row; a complex cell has two.
   Nodes scalars;
+  /// Of a result: where this fails, all cells are errors, whatever `scalars` give. None stands for true.
+  Node domain;
 
   std::size_t cells() const { return rows * columns; }
 };
@@ -38,6 +40,15 @@ inline Nodes scalars_of(const std::vector<Block>& blocks) {
   for (const Block& block : blocks)
     scalars.insert(scalars.end(), block.scalars.begin(), block.scalars.end());
   return scalars;
+}
+
+/// The scalars, then the domains.
+inline Nodes roots_of(const std::vector<Block>& results) {
+  Nodes roots = scalars_of(results);
+  for (const Block& block : results)
+    if (block.domain)
+      roots.push_back(block.domain);
+  return roots;
 }
 
 } // namespace flx::kernel

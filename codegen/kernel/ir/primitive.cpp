@@ -32,7 +32,7 @@ Nodes pow_partials(Node y) {
   // Dividing by the base saves a call. At zero, the plain rule stays right when it is differentiated again.
   const Node plain = only_if(less_equal(number(y, 1), y[1]), y[1] * apply(Pow, y[0], y[1] - 1));
   const Node by_base = select(at_zero, select(equal(y[1], zero), zero, plain), y[1] * y * (1 / y[0]));
-  return {by_base, select(at_zero, zero, y * apply(Log, y[0]))};
+  return {by_base, select(at_zero, only_if(less(zero, y[1]), zero), y * apply(Log, y[0]))};
 }
 
 Nodes atan2_partials(Node angle) {
@@ -89,6 +89,7 @@ std::vector<Primitive> make_primitives() {
     {"sincos", "sincos", 40, nullptr, nullptr, any, 2},
     {"modulo", "integers", 20, [](Node y) { return Nodes{number(y, 1), -apply(Floor, y[0] / y[1])}; }},
     {"gcd", "integers", 100, [](Node y) { return Nodes(2, number(y, 0)); }, nullptr, Sign::NonNegative},
+    {"whole_pow", "integers", 60},
     {"binomial", "gamma", 200, binomial_partials},
     {"gamma", "gamma", 100, unary([](Node x, Node y) { return y * apply(Polygamma, number(x, 0), x); }),
      mpfr_gamma},
@@ -119,10 +120,6 @@ std::vector<Primitive> make_primitives() {
      holomorphic([](Complex z, Complex) { return cos(z) / z; }), nullptr, any, 2},
   };
   // clang-format on
-}
-
-bool is_one_of(const Primitive& function, std::initializer_list<Math> functions) {
-  return std::any_of(functions.begin(), functions.end(), [&](Math f) { return &function == &primitive(f); });
 }
 
 Node fold(const Primitive& function, const Nodes& operands) {
@@ -157,6 +154,10 @@ const Primitive& primitive(Math function) {
   return primitives[static_cast<std::size_t>(function)];
 }
 
+bool is_one_of(const Primitive& function, std::initializer_list<Math> functions) {
+  return std::any_of(functions.begin(), functions.end(), [&](Math f) { return &function == &primitive(f); });
+}
+
 bool is_total(const NodeData& applied) {
   const Primitive& function = *applied.primitive;
   if (is_one_of(function, {Sqrt, Log, Pow}))
@@ -185,7 +186,7 @@ Node apply(const Primitive& function, const Nodes& operands) {
     return first;
   if (is_one_of(function, {Hypot}) && (is_zero(first) || is_zero(operands[1])))
     return apply(Abs, first + operands[1]);
-  const Type type = function.results > 1 ? Type::Tuple : first->type;
+  const Type type = function.results > 1 ? Type::Tuple : function.pattern.empty() ? first->type : Type::Real;
   return graph.intern({.op = Op::Apply, .type = type, .operands = operands, .primitive = &function});
 }
 

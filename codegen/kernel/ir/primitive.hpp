@@ -15,7 +15,7 @@ namespace flx::kernel {
 enum class Math : unsigned char {
   Sqrt, Cbrt, Exp, Expm1, Log, Log1p, Pow, Hypot, Abs, Floor,
   Sin, Cos, Tan, Asin, Acos, Atan, Atan2, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh, Erf, Erfc,
-  SinCos, Modulo, Gcd, Binomial, Gamma, Polygamma, Zeta, Erfi, Ei, Si, Ci,
+  SinCos, Modulo, Gcd, WholePow, Binomial, Gamma, Polygamma, Zeta, Erfi, Ei, Si, Ci,
   // On series only: what a tangent leaves out after such a step.
   SecondOrder,
   // These take a real and an imaginary part last, and give both.
@@ -38,13 +38,14 @@ struct Primitive {
   Sign sign = Sign::Unknown;
   /// With more than one, C++ takes them as references after the operands.
   std::size_t results = 1;
-  /// An extension's C++ expression, in which `$0`, `$1`, ... stand for the operands.
+  /// An extension's or an exact form's C++ expression, in which `$0`, `$1`, ... stand for the operands.
   std::string pattern;
 };
 
 const Primitive& primitive(Math function);
 inline bool is_applied(Node node, Math function) { return node->primitive == &primitive(function); }
 
+bool is_one_of(const Primitive& function, std::initializer_list<Math> functions);
 /// Whether an Apply node has a value wherever its operands do.
 bool is_total(const NodeData& applied);
 

@@ -82,6 +82,7 @@ int cost_of(Node node) {
   case Op::Constant:
   case Op::Undefined:
   case Op::Infinity:
+  case Op::WholeLimit:
   case Op::Variable:
   case Op::Negate:
   case Op::Not:
@@ -159,7 +160,7 @@ Nodes capture(Routine& routine) {
     if (is_literal || inside.contains(node) || parameters.contains(node))
       return;
     arguments.push_back(node);
-    routine.parameters.push_back(node.graph().variable(node->type, "", node->sign, node->whole));
+    routine.parameters.push_back(node.graph().variable_like(node));
     parameters.emplace(node, routine.parameters.back());
   };
   std::for_each(body.begin(), body.end(), read);

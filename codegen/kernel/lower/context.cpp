@@ -57,10 +57,12 @@ Truth Context::either(Truth first, Work second) {
 
 Numeric Context::loop(const Numeric& initial, const std::string& name,
                       FunctionRef<Truth(const Numeric&, Node)> condition,
-                      FunctionRef<Numeric(const Numeric&, Node)> step) {
+                      FunctionRef<Numeric(const Numeric&, Node)> step, std::vector<Counting> countings) {
+  if (countings.empty())
+    countings = countings_of(initial);
   Routine& routine = graph.routine(Routine::Kind::Loop, name);
-  const Numeric state = state_like(initial, name);
-  routine.counter = graph.variable(Type::Integer, "step", Sign::NonNegative, true);
+  const Numeric state = state_like(initial, name, countings);
+  routine.counter = graph.counter();
   const Node steps = to_real(routine.counter);
   // A path that reads the counter keeps the calls on it inside the loop.
   const Node inside = less(steps, graph.infinity());
@@ -75,6 +77,8 @@ Numeric Context::loop(const Numeric& initial, const std::string& name,
   path = outer_path;
   if (const Numeric wider = widened(initial, next); !have_one_shape(wider, initial))
     return loop(wider, name, condition, step);
+  if (narrow(countings, widened(next, state)))
+    return loop(initial, name, condition, step, countings);
 
   routine.locals = state.scalars();
   routine.initial = initial.scalars();

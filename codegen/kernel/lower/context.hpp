@@ -50,10 +50,11 @@ public:
   Truth both(Truth first, Work second);
   Truth either(Truth first, Work second);
 
-  /// `while (condition(state, steps)) state = step(state, steps)`. The state widens to what a step gives.
+  /// `while (condition(state, steps)) state = step(state, steps)`. The state widens to what a step gives,
+  /// and its `countings`, at first those of `initial`, narrow to it.
   Numeric loop(const Numeric& initial, const std::string& name,
                FunctionRef<Truth(const Numeric&, Node)> condition,
-               FunctionRef<Numeric(const Numeric&, Node)> step);
+               FunctionRef<Numeric(const Numeric&, Node)> step, std::vector<Counting> countings = {});
   /// Makes `count` steps. Undefined unless that is a whole number; none when it is negative.
   Numeric repeat(Node count, const Numeric& initial, const std::string& name,
                  FunctionRef<Numeric(const Numeric&, Node)> step);

@@ -26,7 +26,7 @@ public:
     const bool is_free =
         others && NodeSet(scalars.begin(), scalars.end()).size() == scalars.size() &&
         std::all_of(scalars.begin(), scalars.end(), [&](Node scalar) {
-          return scalar.is(Op::Variable) && !scalar->whole && scalar->sign == Sign::Unknown && !std::binary_search(elsewhere.begin(), elsewhere.end(), scalar);
+          return scalar.is(Op::Variable) && scalar->counting == Counting::No && scalar->sign == Sign::Unknown && !std::binary_search(elsewhere.begin(), elsewhere.end(), scalar);
         });
     auto scalar = scalars.begin();
     for (int index = 0; index < static_cast<int>(leaves.size()); ++index) {

@@ -1,5 +1,6 @@
 #include "codegen/kernel/lower/exports.hpp"
 
+#include "codegen/kernel/ir/domain.hpp"
 #include "codegen/kernel/passes/passes.hpp"
 #include "frontend/tree/walk.hpp"
 #include "runtime/support/limits.hpp"
@@ -94,6 +95,26 @@ Element common_element(const Numeric& result) {
                                      : Element::Real;
 }
 
+/// One test after the block is stored costs less than a select in each of its cells.
+void take_out_domain(Block& block) {
+  constexpr std::ptrdiff_t fewest_selects = 8;
+  const auto limit_of = [](Node cell) { return cell.is(Op::Select) && cell[2].is(Op::Undefined) ? cell[0] : Node(); };
+  Nodes& cells = block.scalars;
+  const auto limited = std::find_if(cells.begin(), cells.end(), limit_of);
+  if (limited == cells.end() || block.element != Element::Real)
+    return;
+  const Node domain = limit_of(*limited);
+  const Node probe = only_if(domain, domain.graph().constant(0));
+  const auto has_it = [&](Node cell) { return limit_of(cell) == domain; };
+  if (std::count_if(cells.begin(), cells.end(), has_it) < fewest_selects ||
+      !std::all_of(cells.begin(), cells.end(),
+                   [&](Node cell) { return has_it(cell) || is_true(lost_domain(probe, {cell})); }))
+    return;
+  block.domain = domain;
+  for (Node& cell : cells)
+    cell = has_it(cell) ? cell[1] : cell;
+}
+
 Block result_block(const std::string& name, const Numeric& value, Element element) {
   const Numeric::Cells leaves = leaves_of(value);
   const bool is_flat = value.is_matrix() && leaves.size() == value.cells().size();
@@ -105,6 +126,9 @@ Block result_block(const std::string& name, const Numeric& value, Element elemen
     else
       block.scalars.push_back(element == Element::Boolean ? leaf.truth().is_true() : leaf.real());
   }
+  if (element == Element::Boolean && !is_true(is_defined(value)))
+    block.domain = is_defined(value);
+  take_out_domain(block);
   return block;
 }
 
@@ -122,7 +146,7 @@ std::vector<Block> result_blocks(const frontend::GlobalName& name, const Numeric
 void require_closed(const Kernel& kernel) {
   const Nodes inputs = scalars_of(kernel.parameters);
   const NodeSet known(inputs.begin(), inputs.end());
-  for (const Node node : reachable(scalars_of(kernel.results))) {
+  for (const Node node : reachable(roots_of(kernel.results))) {
     if (node.is(Op::Variable) && !known.contains(node))
       throw NoNumericForm("'" + kernel.graph->name_of(node) + "' has no value");
     if (kernel.is_constant && !node->operands.empty() && !(node.is(Op::Negate) && node[0].is(Op::Infinity)))
@@ -161,11 +185,14 @@ Kernel lower(const frontend::GlobalName& name, Globals globals, Method method) {
   if (method == Method::AsWritten && kernel.results[0].element == Element::Complex && context.has_real_roots)
     return lower(name, globals, Method::WithImaginaryRoots);
 
-  const Nodes optimized = optimize(scalars_of(kernel.results));
+  const Nodes optimized = optimize(roots_of(kernel.results));
   auto next = optimized.begin();
   for (Block& block : kernel.results)
     for (Node& scalar : block.scalars)
       scalar = *next++;
+  for (Block& block : kernel.results)
+    if (block.domain)
+      block.domain = *next++;
   return kernel;
 }
 

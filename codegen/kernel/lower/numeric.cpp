@@ -179,10 +179,25 @@ Numeric where_defined(const Numeric& source, const Numeric& value) {
   return only_if(defined, value);
 }
 
-Numeric state_like(const Numeric& model, const std::string& name) {
+std::vector<Counting> countings_of(const Numeric& value) {
+  std::vector<Counting> found;
+  for (const Node scalar : value.scalars())
+    found.push_back(scalar->counting == Counting::Whole && !value.is_complex() ? Counting::Whole : Counting::No);
+  return found;
+}
+
+bool narrow(std::vector<Counting>& countings, const Numeric& value) {
+  const std::vector<Counting> before = countings;
+  const std::vector<Counting> own = countings_of(value);
+  for (std::size_t i = 0; i < own.size(); ++i)
+    countings[i] = std::min(countings[i], own[i]);
+  return countings != before;
+}
+
+Numeric state_like(const Numeric& model, const std::string& name, const std::vector<Counting>& countings) {
   Nodes variables;
   for_each_named_scalar(model, name, [&](Node scalar, const std::string& own_name) {
-    variables.push_back(model.graph().state(scalar->type, own_name));
+    variables.push_back(model.graph().state(scalar->type, own_name, countings[variables.size()]));
   });
   return model.with_scalars(variables);
 }

@@ -85,8 +85,12 @@ Numeric only_if(Node condition, const Numeric& value);
 Node is_defined(const Numeric& value);
 /// `value`, and an error where any part of `source` is one.
 Numeric where_defined(const Numeric& source, const Numeric& value);
+/// For each scalar, whether it is a whole number by its making.
+std::vector<Counting> countings_of(const Numeric& value);
+/// Keeps those that hold for `value` too, and says whether any did not.
+bool narrow(std::vector<Counting>& countings, const Numeric& value);
 /// New variables in the shape of `model`, which may hold errors.
-Numeric state_like(const Numeric& model, const std::string& name);
+Numeric state_like(const Numeric& model, const std::string& name, const std::vector<Counting>& countings);
 /// The same for variables that hold numbers.
 Numeric variables_like(const Numeric& model, const std::string& name);
 /// Offers the name to the printer, with indices for the cells of a matrix.

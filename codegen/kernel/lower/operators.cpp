@@ -1,5 +1,7 @@
 #include "codegen/kernel/lower/operators.hpp"
 
+#include "codegen/kernel/ir/counting.hpp"
+
 namespace flx::kernel {
 namespace {
 
@@ -39,10 +41,15 @@ Node squared_norm(const Numeric& a) {
   return sum;
 }
 
+/// Whole numbers that were rounded may be too close to compare.
+Node are_comparable(Node a, Node b) {
+  return compares_by_difference(a, b) ? is_number(a - b) : a.graph().boolean(true);
+}
+
 Truth ordered(Node (*relation)(Node, Node), const Numeric& a, const Numeric& b) {
   const Node left = a.real();
   const Node right = b.real();
-  return {relation(left, right), is_number(Complex{left, right})};
+  return {relation(left, right), both(is_number(Complex{left, right}), are_comparable(left, right))};
 }
 
 } // namespace
@@ -132,7 +139,8 @@ Truth equal(const Numeric& a, const Numeric& b) {
   else if (a.is_boolean() && b.is_boolean())
     holds = select(a.truth().holds, b.truth().holds, negation(b.truth().holds));
   const Node first_defined = is_defined(a);
-  return {holds, both(first_defined, is_defined(b))};
+  const Node defined = both(first_defined, is_defined(b));
+  return {holds, a.is_real() && b.is_real() ? both(defined, are_comparable(a.real(), b.real())) : defined};
 }
 
 Truth less(const Numeric& a, const Numeric& b) { return ordered(less, a, b); }

@@ -11,8 +11,10 @@ namespace {
 void add_shape(const Numeric& value, std::vector<const void*>& key) {
   static constexpr char kinds[4] = {};
   key.push_back(&kinds[static_cast<int>(value.kind())]);
-  if (!value.is_matrix())
+  if (!value.is_matrix()) {
+    key.push_back(&kinds[static_cast<int>(countings_of(value)[0])]);
     return;
+  }
   key.insert(key.end(), value.rows(), nullptr);
   for (const Numeric& cell : value.cells())
     add_shape(cell, key);
@@ -44,16 +46,17 @@ Interpreter::Key Interpreter::recursion_key(const Term& function, const Terms& a
 
 Interpreter::Recursive& Interpreter::make_recursive(const Term& function, const Terms& arguments) {
   const Clauses& clauses = *function.as<Clauses>();
-  Routine& routine = graph_.routine(Routine::Kind::Function, clauses.global->name);
+  Nodes variables;
   const std::vector<std::string> names = parameter_names(function);
   Terms parameters = arguments;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     recursive_arguments_.push_back(arguments[i]);
     if (!has_numeric_form(arguments[i]))
       continue;
-    parameters[i] = variables_like(numeric(arguments[i]), names[i]);
+    const Numeric argument = numeric(arguments[i]);
+    parameters[i] = state_like(argument, names[i], countings_of(argument));
     for (const Node variable : parameters[i].numeric()->scalars())
-      routine.parameters.push_back(variable);
+      variables.push_back(variable);
   }
 
   // The shape of the result grows from none at all until the body gives what its calls were taken to give.
@@ -61,12 +64,18 @@ Interpreter::Recursive& Interpreter::make_recursive(const Term& function, const 
   Numeric shape = graph_.undefined();
   const Temporarily path(context_.path, graph_.boolean(true));
   const auto before = recursive_functions_;
-  for (;;) {
+  for (std::vector<Counting> countings;;) {
+    Routine& routine = graph_.routine(Routine::Kind::Function, clauses.global->name);
+    routine.parameters = variables;
+    routine.countings = countings;
     recursive_functions_ = before;
     recursive_functions_.emplace(key, Recursive{&routine, shape});
     const Temporarily memory(remembered_calls_, {});
     const Numeric body = widened(numeric(try_clauses(clauses, 0, parameters)), shape);
-    if (body.is_undefined() || (!shape.is_undefined() && have_one_shape(body, shape))) {
+    const bool keeps_shape = !shape.is_undefined() && have_one_shape(body, shape);
+    if (!keeps_shape)
+      countings = countings_of(body);
+    if (body.is_undefined() || (keeps_shape && !narrow(countings, body))) {
       for (const Node scalar : body.scalars())
         routine.outputs.push_back(scalar->type == Type::Real ? scalar : indicator(scalar));
       require_closed(routine);

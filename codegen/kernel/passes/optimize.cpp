@@ -30,7 +30,7 @@ Nodes regroup(Nodes roots) {
 Nodes optimize_body(const Nodes& body) {
   Nodes roots = specialize_routines(merge_calls(body), optimize_body);
   for (const auto pass :
-       {recognize_idioms, drop_needless_checks, use_horner_forms, expand_powers, share_reciprocals})
+       {keep_whole_numbers_exact, recognize_idioms, drop_needless_checks, use_horner_forms, expand_powers, share_reciprocals})
     roots = pass(roots);
   return pair_sines_and_cosines(put_late_operands_last(regroup(roots)));
 }

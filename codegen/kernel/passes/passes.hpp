@@ -15,6 +15,8 @@ Nodes merge_calls(const Nodes& roots);
 /// Fits each loop, integral and root to its call: constants move in, unused state goes, and work that does
 /// not change moves out. `optimize_body` is applied to what is left.
 Nodes specialize_routines(const Nodes& roots, Nodes (*optimize_body)(const Nodes&));
+/// Makes remainders, floors, comparisons and differences of whole numbers exact or NaN.
+Nodes keep_whole_numbers_exact(const Nodes& roots);
 /// expm1, log1p, erfc, and squared moduli.
 Nodes recognize_idioms(const Nodes& roots);
 /// Tests for a NaN that would spread to the result anyway.

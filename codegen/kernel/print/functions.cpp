@@ -19,7 +19,7 @@ constexpr std::size_t most_tracked_streams = 32;
 
 /// Those of the kernel and of its routines, less what only series run through.
 Nodes all_nodes(const Kernel& kernel) {
-  Nodes roots = scalars_of(kernel.results);
+  Nodes roots = roots_of(kernel.results);
   std::set<const Routine*> entered;
   for (;;) {
     Nodes nodes = reachable(roots);
@@ -127,7 +127,7 @@ FunctionScope FileScope::function(bool on_lanes) {
 
 std::string recursive_functions(const Kernel& kernel, const std::string& prefix, FileScope& file) {
   std::vector<std::pair<const Routine*, std::string>> found;
-  for (const Routine* routine : called_routines(scalars_of(kernel.results)))
+  for (const Routine* routine : called_routines(roots_of(kernel.results)))
     if (routine->is_function()) {
       found.emplace_back(routine, file.details.unique(prefix + "_" + routine->name +
                                                       (routine->extends != nullptr ? "_and_slopes" : "")));
@@ -172,6 +172,24 @@ std::vector<std::size_t> store_order(const Nodes& scalars, std::size_t width) {
   return order;
 }
 
+bool has_nan_cells(const Block& result, const FileScope& file) {
+  return result.domain && (file.is_bare || result.element != Element::Boolean);
+}
+
+Nodes roots_for(const std::vector<Block>& results, const FileScope& file) {
+  Nodes roots = scalars_of(results);
+  for (const Block& block : results)
+    if (has_nan_cells(block, file))
+      roots.push_back(block.domain);
+  return roots;
+}
+
+void limit_to_domain(FunctionScope& scope, BodyWriter& body, const Block& result, const std::string& cells) {
+  const std::string inside = body.code(result.domain).within(Precedence::Primary);
+  body.write(fmt::format("if (!{0})\n  for (flx::size_t {1} = 0; {1} < {2}; ++{1})\n    {3}[{1}] = flx::not_a_number<T>();\n",
+                         inside, scope.names.unique("cell"), result.cells(), cells));
+}
+
 bool runs_on_lanes(const Kernel& kernel) {
   const Nodes inputs = scalars_of(kernel.parameters);
   const Nodes nodes = all_nodes(kernel);
@@ -188,11 +206,11 @@ bool runs_on_lanes(const Kernel& kernel) {
 std::string lanes_kernel(const Kernel& kernel, const std::string& name, FileScope& file) {
   file.helpers.need("arrays");
   FunctionScope scope = file.function(true);
-  for (const char* own : {"V", "Mask", "Stored", "Types", "Bytes", "in", "out", "count", "i", "lane", "parts",
+  for (const char* own : {"V", "Mask", "Stored", "Types", "Bytes", "in", "out", "count", "i", "lane", "cell", "parts",
                           "inputs", "outputs", "run"})
     scope.names.reserve(own);
   const Nodes outputs = scalars_of(kernel.results);
-  BodyWriter body(scope, {{outputs}});
+  BodyWriter body(scope, {{roots_for(kernel.results, file)}});
   std::size_t inputs = 0;
   for (const Block& block : kernel.parameters)
     for (std::size_t i = 0; i < block.scalars.size(); ++i)
@@ -208,6 +226,17 @@ std::string lanes_kernel(const Kernel& kernel, const std::string& name, FileScop
     body.write(fmt::format("*reinterpret_cast<Stored*>(out[{}] + i) = {};\n", i, scope.syntax.value(value)));
     if (fetches_ahead)
       body.write(fmt::format("flx::lanes::fetch_next<V>(out[{}], i, count);\n", i));
+  }
+  std::size_t first = 0;
+  for (const Block& block : kernel.results) {
+    if (has_nan_cells(block, file)) {
+      const Code inside = body.code(block.domain);
+      const Code cell{"*reinterpret_cast<Stored*>(out[cell] + i)", Precedence::Unary};
+      body.write(fmt::format("if (flx::lanes::any(~{}))\n  for (flx::size_t cell = {}; cell < {}; ++cell)\n    {} = {};\n",
+                             inside.within(Precedence::Primary), first, first + block.cells(), cell.text,
+                             scope.syntax.conditional(inside, {"V(" + cell.text + ")"}, scope.syntax.not_a_number()).text));
+    }
+    first += block.scalars.size();
   }
   // An executable must be quick to build, and its time goes into reading and writing.
   const std::string loop =

@@ -48,4 +48,11 @@ std::string operation_count(const Kernel& kernel);
 extern const char* const begin_vector_code;
 extern const char* const end_vector_code;
 
+/// Whether a block is to be overwritten with NaN outside its domain. A `bool` is just false there.
+bool has_nan_cells(const Block& result, const FileScope& file);
+/// The scalars, and the domains of such blocks.
+Nodes roots_for(const std::vector<Block>& results, const FileScope& file);
+/// Writes that, after the block is stored at the pointer `cells`.
+void limit_to_domain(FunctionScope& scope, BodyWriter& body, const Block& result, const std::string& cells);
+
 } // namespace flx::kernel

@@ -94,21 +94,23 @@ private:
     return "std::complex<T>(" + re + ", " + body.value(block.scalars[2 * cell + 1]) + ")";
   }
 
-  void store_block(BodyWriter& body, std::size_t index) const {
+  void store_block(FunctionScope& scope, BodyWriter& body, std::size_t index) const {
     const Block& block = kernel_.results[index];
     for (const std::size_t cell : store_order(block.scalars, block.scalars.size() / block.cells()))
       body.write(
           fmt::format("{}[{}] = {};\n", signature_.results[index], cell, cell_value(body, block, cell)));
+    if (has_nan_cells(block, file_))
+      limit_to_domain(scope, body, block, signature_.results[index]);
   }
 
-  void store_optional_blocks(BodyWriter& body) const {
+  void store_optional_blocks(FunctionScope& scope, BodyWriter& body) const {
     const Texts& names = signature_.results;
     for (std::size_t i = 0; i < names.size(); ++i) {
       const Texts rest(names.begin() + static_cast<std::ptrdiff_t>(i), names.end());
       if (i > 0 && rest.size() > 1)
         body.write("if (!" + joined(rest, " && !") + ")\n  return;\n");
       body.begin(i);
-      body.write("if (" + names[i] + ") {\n" + body.nested([&] { store_block(body, i); }) + "}\n");
+      body.write("if (" + names[i] + ") {\n" + body.nested([&] { store_block(scope, body, i); }) + "}\n");
     }
   }
 
@@ -117,16 +119,16 @@ private:
     scope.names = signature_.names;
     std::vector<Stage> stages;
     for (const Block& block : kernel_.results)
-      stages.push_back({block.scalars, kernel_.results.size() > 1});
+      stages.push_back({roots_for({block}, file_), kernel_.results.size() > 1});
     BodyWriter body(scope, stages);
     Texts declarations = parameters(kernel_.returns_matrix() ? Matrices::Pointers : Matrices::Arrays, "T");
     load_parameters(body, declarations);
     if (kernel_.results.size() > 1) {
-      store_optional_blocks(body);
+      store_optional_blocks(scope, body);
     } else {
       body.begin(0);
       if (kernel_.returns_matrix())
-        store_block(body, 0);
+        store_block(scope, body, 0);
       else
         body.write("return " + cell_value(body, kernel_.results[0], 0) + ";\n");
     }

@@ -70,6 +70,14 @@ private:
                                          count_, indented(point));
     if (lanes_.empty())
       return loop;
+    Texts tests;
+    const auto elements = cell_elements(kernel_.parameters);
+    for (std::size_t i = 0; i < elements.size(); ++i)
+      if (elements[i] == Element::Integer)
+        tests.push_back(fmt::format("flx::lanes::hold<T>({}, {})", signature_.input_cells[i], count_));
+    if (!tests.empty())
+      return fmt::format("if constexpr (flx::has_lanes<T>) {{\n  if ({}) {{\n{}  }}\n}}\n{}", joined(tests, " && "),
+                         indented(indented(on_lanes + "return;\n")), loop);
     return "if constexpr (flx::has_lanes<T>) {\n" + indented(on_lanes) + "} else {\n" + indented(loop) +
            "}\n";
   }

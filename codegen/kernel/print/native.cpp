@@ -28,7 +28,7 @@ std::string point_kernel(const Kernel& kernel, const std::string& name, FileScop
   scope.names.reserve("in");
   scope.names.reserve("out");
   const Nodes outputs = scalars_of(kernel.results);
-  BodyWriter body(scope, {{outputs}});
+  BodyWriter body(scope, {{roots_for(kernel.results, file)}});
   std::size_t inputs = 0;
   for (const Block& block : kernel.parameters)
     for (std::size_t i = 0; i < block.scalars.size(); ++i)
@@ -37,6 +37,12 @@ std::string point_kernel(const Kernel& kernel, const std::string& name, FileScop
   body.begin(0);
   for (const std::size_t i : store_order(outputs, 1))
     body.write(fmt::format("out[{}] = {};\n", i, body.value(outputs[i])));
+  std::size_t first = 0;
+  for (const Block& block : kernel.results) {
+    if (has_nan_cells(block, file))
+      limit_to_domain(scope, body, block, fmt::format("(out + {})", first));
+    first += block.scalars.size();
+  }
   return fmt::format("void {}([[maybe_unused]] const double* in, double* out) {{\n  using T [[maybe_unused]] "
                      "= double;\n{}}}\n\n",
                      name, indented(complete_body(file, scope, body)));

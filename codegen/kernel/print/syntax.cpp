@@ -97,11 +97,12 @@ Code Syntax::except(const Code& operand, int pole) const {
 }
 
 std::string Syntax::scalar_call(const Primitive& function, const Texts& operands) {
+  if (!function.helper.empty())
+    helpers_.need(function.helper);
   if (!function.pattern.empty()) {
     return fmt::format("[&] {{ using namespace flx::libm; return {}; }}()",
                        filled(function.pattern, operands));
   }
-  helpers_.need(function.helper);
   return "flx::" + function.name + "(" + joined(operands) + ")";
 }
 
@@ -176,6 +177,8 @@ Code Syntax::expression(Node node, const std::vector<Code>& operands) {
     return constant(node);
   case Op::Infinity:
     return {"flx::infinity<T>()", Primary, on_lanes};
+  case Op::WholeLimit:
+    return {"flx::whole_limit<T>()", Primary, on_lanes};
   case Op::ToReal:
     return dialect_.has_integers() ? call("flx::number<T>", operands) : operands[0];
   case Op::Negate:
