@@ -50,7 +50,7 @@ template <class Kernel, class T> Run<T> widest() {
 template <class T> bool hold(const int64_t* numbers, size_t count) {
   bool all = true;
   for (size_t i = 0; i < count; ++i)
-    all &= abs(static_cast<T>(numbers[i])) < whole_limit<T>();
+    all &= fluxion::abs(static_cast<T>(numbers[i])) < whole_limit<T>();
   return all;
 }
 

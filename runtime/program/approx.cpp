@@ -11,18 +11,24 @@
 namespace flx {
 namespace {
 
-/// The real and the imaginary part.
-std::pair<double, double> nearest_doubles(const Value& value, const Port& port) {
+/// A cell as native code takes it.
+struct Cell {
+  double re = 0;
+  double im = 0;
+  long long whole = 0;
+};
+
+Cell nearest_cell(const Value& value, const Port& port) {
   const auto refuse = [&](const char* wanted) {
     throw_undefined(std::string(port.name) + " must be " + wanted + ", not " + brief_text(value) + ".");
   };
   if (port.element == Element::Boolean) {
     if (!value.is(truth(true)) && !value.is(truth(false)))
       refuse("True or False");
-    return {value.is(truth(true)) ? 1 : 0, 0};
+    return {value.is(truth(true)) ? 1.0 : 0.0};
   }
   const Expr formula = scalar_for(port.name, value);
-  if (formula == infinity() || formula == -infinity())
+  if (port.element != Element::Integer && (formula == infinity() || formula == -infinity()))
     return {formula == infinity() ? HUGE_VAL : -HUGE_VAL, 0};
   constexpr int enough_digits = 40;
   auto exact = as_gaussian(formula);
@@ -35,10 +41,12 @@ std::pair<double, double> nearest_doubles(const Value& value, const Port& port) 
     refuse("real");
   if (port.element == Element::Integer && !exact->re.is_integer())
     refuse("an integer");
-  return {exact->re.to_double(), exact->im.to_double()};
+  if (port.element == Element::Integer && !exact->re.to_int())
+    refuse("an integer of 64 bits for --approx");
+  return {exact->re.to_double(), exact->im.to_double(), exact->re.to_int().value_or(0)};
 }
 
-void append_argument(const Port& port, const Value& argument, std::vector<double>& scalars) {
+void append_argument(const Port& port, const Value& argument, std::vector<double>& scalars, std::vector<long long>& wholes) {
   const auto rows = static_cast<std::size_t>(port.rows);
   const auto columns = static_cast<std::size_t>(port.columns);
   const Matrix* matrix = argument.is_matrix() ? &argument.as<Matrix>() : nullptr;
@@ -52,10 +60,11 @@ void append_argument(const Port& port, const Value& argument, std::vector<double
                                     : "a number") +
                     ", not " + describe(argument) + ".");
   for (const Value& cell : matrix != nullptr ? Values(matrix->cells) : Values(&argument, &argument + 1)) {
-    const auto [re, im] = nearest_doubles(cell, port);
+    const auto [re, im, whole] = nearest_cell(cell, port);
     scalars.push_back(re);
     if (port.element == Element::Complex)
       scalars.push_back(im);
+    wholes.resize(scalars.size(), whole);
   }
 }
 
@@ -83,14 +92,18 @@ Value take_result(const Port& port, const double*& next) {
 
 Value call_approximately(const NativeFunction& function, Values arguments) {
   std::vector<double> in;
+  std::vector<long long> wholes;
   for (std::size_t position = 0; position < arguments.size(); ++position)
-    append_argument(function.parameters[position], plain(arguments[position]), in);
+    append_argument(function.parameters[position], plain(arguments[position]), in, wholes);
   const List<Port> results(function.results, function.results + function.result_count);
   std::size_t size = 0;
   for (const Port& port : results)
     size += static_cast<std::size_t>(port.scalars());
   std::vector<double> out(size);
-  function.point(in.data(), out.data());
+  if (function.whole != nullptr)
+    function.whole(in.data(), wholes.data(), out.data());
+  else
+    function.point(in.data(), out.data());
 
   const double* next = out.data();
   std::vector<Value> blocks;

@@ -21,6 +21,8 @@ struct Port {
 
 /// Computes one point. What would be an error literal is NaN.
 using PointKernel = void (*)(const double* in, double* out);
+/// The same, but an integer comes from its place in `whole`, where it keeps all 64 bits.
+using WholeKernel = void (*)(const double* in, const long long* whole, double* out);
 /// Computes `count` points, with one array a scalar.
 using ArrayKernel = void (*)(const double* const* in, double* const* out, decltype(sizeof 0) count);
 
@@ -34,6 +36,8 @@ struct NativeFunction {
   ArrayKernel baseline;
   ArrayKernel avx2;
   ArrayKernel avx512;
+  /// Null unless a parameter is an integer.
+  WholeKernel whole = nullptr;
 };
 
 } // namespace flx

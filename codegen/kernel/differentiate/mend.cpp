@@ -135,7 +135,7 @@ Nodes mended(const Nodes& outputs, const Nodes& variables, Nodes entries) {
       if (is_false(failures[at]))
         continue;
       entries[at] =
-          slopes ? select(is_singular, select(failures[at], result(slopes, index), entries[at]), entries[at])
+          slopes ? mend(entries[at], result(slopes, index), is_singular, failures[at])
                  : only_if(negation(patch), entries[at]);
     }
   return entries;

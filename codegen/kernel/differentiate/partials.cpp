@@ -43,9 +43,9 @@ std::vector<Partial> all_partials(Node node, const NodeSet& active) {
     // The limit of a domain needs no guard: the whole derivative is made NaN beyond it.
     if (node[2].is(Op::Undefined))
       return {{node[1], {1}}};
-    if (const Node regular = regular_side(node))
-      return {{regular, {1}}};
     return {{node[1], Weight::one(node[0])}, {node[2], Weight::one(negation(node[0]))}};
+  case Op::Mended:
+    return {{node[0], {1}}};
   case Op::Pick:
     for (std::size_t i = 1; i < node->operands.size(); ++i)
       if (active.contains(node[i]))

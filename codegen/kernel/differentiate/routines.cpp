@@ -206,8 +206,6 @@ void require_continuity(const Routine& integral, Node parameter) {
   const NodeSet moving = dependents(order, {parameter});
   const NodeSet varying = dependents(order, integral.locals);
   for (const Node node : order) {
-    if (regular_side(node))
-      continue;
     const bool is_step = is_applied(node, Math::Floor) || is_applied(node, Math::Modulo);
     const Node edge = node.is(Op::Select) ? node[0] : node;
     if ((!is_step && !node.is(Op::Select)) || !moving.contains(edge) || !varying.contains(edge))
@@ -268,8 +266,6 @@ std::vector<Partial> call_partials(Node node, const NodeSet& active) {
     return integral_partials(node, indices);
   if (called->routine->kind == Routine::Kind::Root)
     return root_partials(node, indices);
-  if (called->routine->kind == Routine::Kind::Slopes)
-    return {{called[indices[0] + 1], Weight::of(node.graph().undefined())}};
   return extension_partials(node, indices);
 }
 

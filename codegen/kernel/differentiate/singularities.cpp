@@ -94,8 +94,8 @@ public:
 private:
   /// The operands that the value is read from, which leaves out the tests of a domain.
   static Nodes sources_of(Node node) {
-    if (const Node regular = regular_side(node))
-      return {regular};
+    if (node.is(Op::Mended))
+      return {node[0]};
     if (node.is(Op::IsNumber))
       return {};
     if (limits_domain(node))
@@ -147,17 +147,10 @@ private:
     return equal(radicand, graph_.constant(0));
   }
 
-  /// Where a derivative that was mended takes the mended side.
-  static Node is_mended(Node node) {
-    if (regular_side(node[1]) == node[2])
-      return both(node[0], is_mended(node[1]));
-    return regular_side(node) == node[1] ? negation(node[0]) : node[0];
-  }
-
   Singularities at(Node node) const {
     const Node never = graph_.boolean(false);
-    if (const Node regular = regular_side(node))
-      return {either(is_mended(node), found_.at(regular).patch), found_.at(regular).branch_point};
+    if (node.is(Op::Mended))
+      return {either(both(node[2], node[3]), found_.at(node[0]).patch), found_.at(node[0]).branch_point};
     if (node.is(Op::Select) && !limits_domain(node)) {
       const Singularities& then = found_.at(node[1]);
       const Singularities& otherwise = found_.at(node[2]);

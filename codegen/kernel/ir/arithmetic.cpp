@@ -198,17 +198,10 @@ Node result(Node tuple, std::size_t index) {
   return tuple.graph().intern({.op = Op::Result, .type = type, .operands = {tuple}, .index = index});
 }
 
-Node regular_side(Node node) {
-  const auto is_by_series = [](Node side) {
-    return side.is(Op::Result) && side[0].is(Op::Call) && side[0]->routine->kind == Routine::Kind::Slopes;
-  };
-  const auto beside_series = [&](Node choice) {
-    return !choice.is(Op::Select)    ? Node()
-           : is_by_series(choice[1]) ? choice[2]
-           : is_by_series(choice[2]) ? choice[1]
-                                     : Node();
-  };
-  return node.is(Op::Select) && beside_series(node[1]) == node[2] ? node[2] : beside_series(node);
+Node mend(Node regular, Node by_series, Node is_singular, Node fails) {
+  if (is_false(is_singular) || is_false(fails))
+    return regular;
+  return regular.graph().intern({Op::Mended, Type::Real, {regular, by_series, is_singular, fails}});
 }
 
 Node rebuild(Node node, const Nodes& operands) {
@@ -247,6 +240,8 @@ Node rebuild(Node node, const Nodes& operands) {
     return either(a, operands[1]);
   case Op::Select:
     return select(a, operands[1], operands[2]);
+  case Op::Mended:
+    return mend(a, operands[1], operands[2], operands[3]);
   case Op::Pick:
     return pick(a, Nodes(operands.begin() + 1, operands.end()));
   case Op::Apply:

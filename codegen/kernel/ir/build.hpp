@@ -59,8 +59,7 @@ Node pick(Node index, const Nodes& cells);
 
 Node call(Routine& routine, Node enabled, const Nodes& arguments);
 Node result(Node tuple, std::size_t index);
-/// For a select that mends a derivative at singular points: what it gives elsewhere. Otherwise none.
-Node regular_side(Node node);
+Node mend(Node regular, Node by_series, Node is_singular, Node fails);
 /// The same operation on other operands.
 Node rebuild(Node node, const Nodes& operands);
 

@@ -62,8 +62,6 @@ Nodes select_domain(Node node) {
     add_condition(node[0], found);
     return found;
   }
-  if (regular_side(node))
-    return {is_number(node)};
   const Nodes& then = domain_of(node[1]);
   const Nodes& otherwise = domain_of(node[2]);
   std::set_intersection(then.begin(), then.end(), otherwise.begin(), otherwise.end(),
@@ -82,7 +80,7 @@ Nodes own_domain(Node node) {
   if (node.is(Op::Select))
     return select_domain(node);
   // A function of several operands may give a number though one is NaN.
-  if (node->operands.empty() || node.is(Op::Result) || node.is(Op::Pick) ||
+  if (node->operands.empty() || node.is(Op::Result) || node.is(Op::Pick) || node.is(Op::Mended) ||
       (node.is(Op::Apply) && node->operands.size() > 1 && !is_total(*node.operator->())))
     return {is_number(node)};
   Nodes found;

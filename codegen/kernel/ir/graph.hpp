@@ -40,6 +40,9 @@ enum class Op : unsigned char {
   And,
   Or,
   Select, ///< Condition, then, else.
+  /// A derivative: by the chain rule, by series, whether the point is singular, and whether the first then
+  /// fails. The passes make selects of it.
+  Mended,
   Pick,   ///< An index, then the cells to pick from. NaN when there is no such cell.
   Apply,  ///< Of `primitive`.
   Call,   ///< Of `routine`: `enabled`, then the arguments. Its results mean nothing unless enabled.

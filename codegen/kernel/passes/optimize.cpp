@@ -1,3 +1,4 @@
+#include "codegen/kernel/ir/build.hpp"
 #include "codegen/kernel/passes/passes.hpp"
 
 namespace flx::kernel {
@@ -27,8 +28,15 @@ Nodes regroup(Nodes roots) {
   return roots;
 }
 
+/// One test keeps all the others off the usual path.
+Nodes branch_to_series(const Nodes& roots) {
+  return rewrite(roots, [](Node node, const Nodes& x) {
+    return node.is(Op::Mended) ? select(x[2], select(x[3], x[1], x[0]), x[0]) : Node();
+  });
+}
+
 Nodes optimize_body(const Nodes& body) {
-  Nodes roots = specialize_routines(merge_calls(body), optimize_body);
+  Nodes roots = specialize_routines(merge_calls(branch_to_series(body)), optimize_body);
   for (const auto pass :
        {keep_whole_numbers_exact, recognize_idioms, drop_needless_checks, use_horner_forms, expand_powers, share_reciprocals})
     roots = pass(roots);

@@ -48,9 +48,8 @@ std::string series_function(const Routine& routine, const std::string& name, Fil
       continue;
     }
     const std::string variable = scope.names.numbered("given");
-    const bool is_flag = parameter->type == Type::Boolean;
-    parameters.push_back(fmt::format("[[maybe_unused]] {} {}", is_flag ? "bool" : "flx::int64_t", variable));
-    body.bind(parameter, {is_flag || !file.is_bare ? variable : "T(" + variable + ")"});
+    parameters.push_back(fmt::format("[[maybe_unused]] {} {}", scope.syntax.type(parameter->type), variable));
+    body.bind(parameter, {variable});
   }
   body.begin(0);
   for (std::size_t i = 0; i < routine.outputs.size(); ++i)

@@ -44,7 +44,7 @@ const Texts& names_used_by_bodies() {
 std::string Syntax::type(Type type) const {
   if (type == Type::Boolean)
     return dialect_.on_lanes ? "Mask" : "bool";
-  return dialect_.on_lanes ? "V" : type == Type::Integer && dialect_.has_integers() ? "std::int64_t" : "T";
+  return dialect_.on_lanes ? "V" : type == Type::Integer ? "flx::int64_t" : "T";
 }
 
 Code Syntax::not_a_number() const { return {"flx::not_a_number<T>()", Primary, dialect_.on_lanes}; }
@@ -59,7 +59,7 @@ Code Syntax::constant(Node node) const {
   if (node->type == Type::Boolean)
     return {is_true(node) ? "true" : "false"};
   if (node->type == Type::Integer && dialect_.has_integers())
-    return {"std::int64_t{" + node->value.to_string() + "}"};
+    return {"flx::int64_t{" + node->value.to_string() + "}"};
   if (dialect_.is_bare)
     return {"T(" + double_literal(node->value) + ")", Primary, dialect_.on_lanes};
   return {generic_literal(node->value), Primary, dialect_.on_lanes};

@@ -22,10 +22,10 @@ struct Code {
 
 struct Dialect {
   bool on_lanes = false;
-  /// For an executable: `T` is double, integers are doubles too, and there is no standard header.
+  /// For an executable: `T` is double, and there is no standard header.
   bool is_bare = false;
 
-  bool has_integers() const { return !on_lanes && !is_bare; }
+  bool has_integers() const { return !on_lanes; }
 };
 
 /// Writes the operations of one C++ function, and notes what they need.

@@ -50,6 +50,8 @@ double read_setting(const std::string& name, std::string_view text, Element elem
   const double value = read_constant(text, what);
   if (element == Element::Integer && value != std::floor(value))
     throw UsageError(what + ": " + quoted(text) + " is not a whole number");
+  if (element == Element::Integer && std::fabs(value) >= 0x1p53)
+    throw UsageError(what + ": " + quoted(text) + " is too large for a double to hold exactly");
   return value;
 }
 
