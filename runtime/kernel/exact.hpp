@@ -4,7 +4,8 @@
 
 namespace fluxion {
 
-// A natural number with room for the whole range of double. A size beyond `capacity` means that it overflowed.
+// A natural number with room for the whole range of double. A size beyond `capacity` means that it
+// overflowed.
 struct Natural {
   using Wide = unsigned long long;
   static constexpr int capacity = 36;
@@ -120,7 +121,9 @@ struct Exact {
     return x < T(0) ? -size : size;
   }
 
-  bool has_value() const { return bottom.size > 0 && top.size < Natural::capacity && bottom.size < Natural::capacity; }
+  bool has_value() const {
+    return bottom.size > 0 && top.size < Natural::capacity && bottom.size < Natural::capacity;
+  }
   bool is_whole() const { return has_value() && compare(bottom, 1) == 0; }
   bool is_natural() const { return is_whole() && (!negative || top.size == 0); }
 
@@ -185,11 +188,15 @@ struct Exact {
     return a - base * exact_floor(a / base);
   }
   FLUXION_RARE friend Exact exact_gcd(const Exact& a, const Exact& b) {
-    return !a.is_natural() || !b.is_natural() ? Exact{} : b.top.size == 0 ? a : exact_gcd(b, exact_modulo(a, b));
+    return !a.is_natural() || !b.is_natural() ? Exact{}
+           : b.top.size == 0                  ? a
+                                              : exact_gcd(b, exact_modulo(a, b));
   }
 
   // Given a `base`, these are right only up to a multiple of it, and stay small.
-  Exact within(const Exact* base) const { return base == nullptr ? *this : is_whole() ? exact_modulo(*this, *base) : Exact{}; }
+  Exact within(const Exact* base) const {
+    return base == nullptr ? *this : is_whole() ? exact_modulo(*this, *base) : Exact{};
+  }
 
   FLUXION_RARE friend Exact exact_pow(const Exact& a, const Exact& exponent, const Exact* base = nullptr) {
     if (!exponent.is_whole() || !a.has_value())

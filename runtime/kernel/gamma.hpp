@@ -38,7 +38,8 @@ template <class T> T gamma(const T& x) {
   if constexpr (Traits<T>::builtin)
     return libm::tgamma(nonzero(x));
   else // A series at a pole has no logarithm.
-    return x < T(0.5) && x > T(-20) ? fluxion::gamma(x + T(1)) / x : log_gamma(Complex<T>{x}).exponential().re;
+    return x < T(0.5) && x > T(-20) ? fluxion::gamma(x + T(1)) / x
+                                    : log_gamma(Complex<T>{x}).exponential().re;
 }
 
 template <class T> void complex_log_gamma(const T& x, const T& y, T& re, T& im) {
@@ -61,7 +62,8 @@ template <class T> T binomial(const T& n, T k) {
     for (T j = T(1); j <= k; j = j + T(1)) {
       const T factor = n - k + j;
       // Cancelling first keeps a result exact that T can hold.
-      const bool cancels = is_whole(n) && abs(product) < whole_limit<T>() && !(abs(product * factor) < whole_limit<T>());
+      const bool cancels =
+          is_whole(n) && abs(product) < whole_limit<T>() && !(abs(product * factor) < whole_limit<T>());
       const T common = cancels ? fluxion::gcd(abs(product), j) : T(1);
       product = cancels ? product / common * (factor / (j / common)) : product * factor / j;
     }

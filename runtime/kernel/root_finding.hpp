@@ -28,7 +28,8 @@ template <class T, class Function> T narrow_root(const Function& f, Sample<T> a,
   }
   const Sample<T> best = abs(a.y) < abs(b.y) ? a : b;
   // The sign changes at a pole or a step too, where the heights do not shrink with the bracket.
-  const bool shrinks = abs(best.y) <= sqrt(epsilon<T>()) * first_height || abs(a.y) + abs(b.y) < wide_height / T(2);
+  const bool shrinks =
+      abs(best.y) <= sqrt(epsilon<T>()) * first_height || abs(a.y) + abs(b.y) < wide_height / T(2);
   return shrinks && abs(best.y) <= first_height ? best.x : not_a_number<T>();
 }
 

@@ -49,7 +49,8 @@ template <class T> FLUXION_COLD Series<T> pow(const Series<T>& x, const Series<T
   if (x == Series<T>(0))
     return y > x ? x : x.constant(not_a_number<T>());
   const double start = y.has_limit() ? leading_number(y.at_zero()) : 0;
-  return is_number(start) && y.has_limit() ? x.raised(start) * exp(y.varying_part() * log(x)) : exp(y * log(x));
+  return is_number(start) && y.has_limit() ? x.raised(start) * exp(y.varying_part() * log(x))
+                                           : exp(y * log(x));
 }
 
 // The sine or, a quarter turn on, the cosine.
@@ -68,7 +69,8 @@ template <class T> FLUXION_COLD Series<T> wave(const Series<T>& x, int quarters)
   for (int k = 1; k <= x.capacity + 1 && term.valuation() < sum.order; ++k) {
     term = (term * step).scaled(T(1) / number<T>(k));
     const T& turn = turns[(k + quarters) % 2];
-    sum = sum + (k <= x.capacity ? term.scaled((k + quarters) % 4 < 2 ? turn : -turn) : x.rest(term.valuation()));
+    sum = sum +
+          (k <= x.capacity ? term.scaled((k + quarters) % 4 < 2 ? turn : -turn) : x.rest(term.valuation()));
   }
   return sum;
 }
@@ -109,7 +111,8 @@ template <class T> Series<T> atan2(const Series<T>& y, const Series<T>& x) {
 
 template <class T> Series<T> erf(const Series<T>& x) {
   using libm::erf;
-  return x.integrated(erf(x.at_zero()), exp(-x * x).scaled(number<T>(1.12837916709551257389615890312154517L)));
+  return x.integrated(erf(x.at_zero()),
+                      exp(-x * x).scaled(number<T>(1.12837916709551257389615890312154517L)));
 }
 template <class T> Series<T> erfc(const Series<T>& x) {
   using libm::erfc;

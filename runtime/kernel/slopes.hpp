@@ -44,7 +44,7 @@ FLUXION_COLD void slopes(T (&results)[Outputs * Varied], const T (&arguments)[Si
     }
   }
   // To a series around this one, NaN would mean that its domain ends here.
-  if constexpr (nesting<T> > 0)
+  if constexpr (nesting < T >> 0)
     for (size_t k = 0; k < Outputs * Varied; ++k)
       if (results[k].is_nan() && !arguments[k / Varied].is_nan())
         results[k] = arguments[Outputs].rest(-Series<T>::endless);

@@ -46,7 +46,8 @@ Cell nearest_cell(const Value& value, const Port& port) {
   return {exact->re.to_double(), exact->im.to_double(), exact->re.to_int().value_or(0)};
 }
 
-void append_argument(const Port& port, const Value& argument, std::vector<double>& scalars, std::vector<long long>& wholes) {
+void append_argument(const Port& port, const Value& argument, std::vector<double>& scalars,
+                     std::vector<long long>& wholes) {
   const auto rows = static_cast<std::size_t>(port.rows);
   const auto columns = static_cast<std::size_t>(port.columns);
   const Matrix* matrix = argument.is_matrix() ? &argument.as<Matrix>() : nullptr;

@@ -1,11 +1,11 @@
 #include "codegen/kernel/differentiate/differentiate.hpp"
 
-#include "codegen/kernel/differentiate/singularities.hpp"
-#include "codegen/kernel/ir/domain.hpp"
-#include "codegen/kernel/differentiate/mend.hpp"
 #include "codegen/kernel/differentiate/elimination.hpp"
+#include "codegen/kernel/differentiate/mend.hpp"
 #include "codegen/kernel/differentiate/partials.hpp"
+#include "codegen/kernel/differentiate/singularities.hpp"
 #include "codegen/kernel/ir/build.hpp"
+#include "codegen/kernel/ir/domain.hpp"
 #include "runtime/support/limits.hpp"
 
 #include <algorithm>
@@ -35,7 +35,8 @@ Nodes dense(Graph& graph, const std::vector<SparseRow>& rows, std::size_t column
 Nodes by_chain_rule(const Nodes& outputs, const Nodes& variables) {
   if (outputs.empty() || variables.empty())
     return {};
-  return dense(outputs[0].graph(), accumulate(outputs, unit_seeds(variables), variables.size()), variables.size());
+  return dense(outputs[0].graph(), accumulate(outputs, unit_seeds(variables), variables.size()),
+               variables.size());
 }
 
 /// Makes each output's share of the entries NaN where that output is.

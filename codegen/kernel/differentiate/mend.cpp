@@ -134,9 +134,8 @@ Nodes mended(const Nodes& outputs, const Nodes& variables, Nodes entries) {
     for (std::size_t at = row * columns; at < (row + 1) * columns; ++at, ++index) {
       if (is_false(failures[at]))
         continue;
-      entries[at] =
-          slopes ? mend(entries[at], result(slopes, index), is_singular, failures[at])
-                 : only_if(negation(patch), entries[at]);
+      entries[at] = slopes ? mend(entries[at], result(slopes, index), is_singular, failures[at])
+                           : only_if(negation(patch), entries[at]);
     }
   return entries;
 }

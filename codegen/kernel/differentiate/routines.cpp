@@ -1,10 +1,10 @@
 // Derivatives of calls. A loop or a recursive function is extended to carry its derivatives forward, which
 // needs no tape and so no allocation.
 
-#include "codegen/kernel/differentiate/singularities.hpp"
 #include "codegen/kernel/differentiate/differentiate.hpp"
 #include "codegen/kernel/differentiate/elimination.hpp"
 #include "codegen/kernel/differentiate/partials.hpp"
+#include "codegen/kernel/differentiate/singularities.hpp"
 #include "codegen/kernel/ir/build.hpp"
 #include "codegen/kernel/ir/primitive.hpp"
 

@@ -126,7 +126,8 @@ private:
     const auto [first, second, opposite] = joint->boundary;
     const bool is_extreme = !node.is(Op::Apply) && ((is_zero(first) && second->sign != Sign::Unknown) ||
                                                     (is_zero(second) && first->sign != Sign::Unknown));
-    const bool is_peak = (is_constant(first, 1) && is_wave(second)) || (is_constant(second, 1) && is_wave(first));
+    const bool is_peak =
+        (is_constant(first, 1) && is_wave(second)) || (is_constant(second, 1) && is_wave(first));
     if (!is_extreme && !is_peak && !disputed_.contains(joint->boundary))
       return graph_.boolean(false);
     return equal(first, with_sign(second, opposite));

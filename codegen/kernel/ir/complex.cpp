@@ -15,7 +15,9 @@ Complex integer_power(Complex base, std::int64_t exponent) {
   if (exponent < 0)
     return reciprocal(integer_power(base, -exponent));
   if (exponent <= 1)
-    return exponent == 1 ? base : only_if(both(is_number(base), negation(equal(base, number(base, 0)))), number(base, 1));
+    return exponent == 1
+               ? base
+               : only_if(both(is_number(base), negation(equal(base, number(base, 0)))), number(base, 1));
   const Complex half = integer_power(base, exponent / 2);
   return exponent % 2 == 0 ? half * half : half * half * base;
 }

@@ -48,9 +48,9 @@ void classify_counting(NodeData& data) {
   };
   switch (data.op) {
   case Op::Constant:
-    return set(data.value.is_integer()                    ? Counting::Whole
+    return set(data.value.is_integer()                   ? Counting::Whole
                : data.value.bits() <= most_fraction_bits ? Counting::Fraction
-                                                          : Counting::No,
+                                                         : Counting::No,
                std::abs(data.value.to_double()));
   case Op::Undefined:
   case Op::ToReal:
@@ -64,7 +64,8 @@ void classify_counting(NodeData& data) {
   case Op::Multiply:
     return set(least, x[0]->bound * x[1]->bound);
   case Op::Divide:
-    return set(std::min(least, Counting::Fraction), x[1]->counting == Counting::Whole ? x[0]->bound : HUGE_VAL);
+    return set(std::min(least, Counting::Fraction),
+               x[1]->counting == Counting::Whole ? x[0]->bound : HUGE_VAL);
   case Op::Power:
     if (data.value.is_integer() && data.value.sign() > 0)
       return set(least, std::pow(largest, data.value.to_double()));

@@ -19,7 +19,8 @@ std::string literal(const Rational& value) {
   if (value.abs().to_int())
     return fmt::format("flx::Exact::of({})", value.to_string());
   const Rational unit = Rational(2).pow(60);
-  return fmt::format("({} * {} + {})", literal((value / unit).floor()), literal(unit), literal(mod(value, unit)));
+  return fmt::format("({} * {} + {})", literal((value / unit).floor()), literal(unit),
+                     literal(mod(value, unit)));
 }
 
 /// Writes a C++ expression in which `$0`, `$1`, ... stand for the leaves.
@@ -55,7 +56,10 @@ public:
       return applied(node, reduces, base);
     default: {
       const std::string left = write(node[0], reduces);
-      const char symbol = node.is(Op::Add) ? '+' : node.is(Op::Subtract) ? '-' : node.is(Op::Multiply) ? '*' : '/';
+      const char symbol = node.is(Op::Add)        ? '+'
+                          : node.is(Op::Subtract) ? '-'
+                          : node.is(Op::Multiply) ? '*'
+                                                  : '/';
       return fmt::format("({} {} {})", left, symbol, write(node[1], reduces));
     }
     }
@@ -75,7 +79,9 @@ private:
     const std::string first = write(node[0], is_applied(node, Math::Modulo) || (is_power && reduces));
     const std::string second = node->operands.size() > 1 ? write(node[1]) : "";
     if (is_applied(node, Math::Modulo))
-      return fmt::format("flx::remainder_of({}, [&]([[maybe_unused]] const flx::Exact& base) {{ return {}; }})", second, first);
+      return fmt::format(
+          "flx::remainder_of({}, [&]([[maybe_unused]] const flx::Exact& base) {{ return {}; }})", second,
+          first);
     return fmt::format("exact_{}({}{}{}{})", node->primitive->name, first, second.empty() ? "" : ", ", second,
                        is_power || is_applied(node, Math::Gamma) ? base : "");
   }
@@ -110,8 +116,8 @@ Node computed_exactly(Node root, FunctionRef<Node(Node)> image) {
   const std::string text = writer.write(root);
   if (writer.leaves().empty())
     return root.graph().undefined();
-  const Primitive& function =
-      root.graph().keep({.name = "exact", .helper = "exact", .cost = 300, .pattern = text + ".template rounded<T>()"});
+  const Primitive& function = root.graph().keep(
+      {.name = "exact", .helper = "exact", .cost = 300, .pattern = text + ".template rounded<T>()"});
   return apply(function, writer.leaves());
 }
 

@@ -1,7 +1,7 @@
 #include "codegen/kernel/ir/graph.hpp"
 
-#include "codegen/kernel/ir/counting.hpp"
 #include "codegen/kernel/ir/build.hpp"
+#include "codegen/kernel/ir/counting.hpp"
 #include "codegen/kernel/ir/precise.hpp"
 #include "codegen/kernel/ir/primitive.hpp"
 #include "runtime/support/hash.hpp"
@@ -119,20 +119,33 @@ Node Graph::constant(const Rational& value, Type type) {
 }
 
 Node Graph::variable(Type type, const std::string& name, Sign sign, bool whole) {
-  const Node node = store({.op = Op::Variable, .type = type, .sign = sign, .whole = whole,
- .counting = whole || type == Type::Integer ? Counting::Whole : Counting::No});
+  const Node node = store({.op = Op::Variable,
+                           .type = type,
+                           .sign = sign,
+                           .whole = whole,
+                           .counting = whole || type == Type::Integer ? Counting::Whole : Counting::No});
   this->name(node, name);
   return node;
 }
 
 Node Graph::variable_like(Node model) {
-  return store({.op = Op::Variable, .type = model->type, .sign = model->sign, .whole = model->whole, .counting = model->counting, .bound = model->bound});
+  return store({.op = Op::Variable,
+                .type = model->type,
+                .sign = model->sign,
+                .whole = model->whole,
+                .counting = model->counting,
+                .bound = model->bound});
 }
 
 Node Graph::counter() {
   // It may go further, but then counts as small only beside numbers that are far larger still.
   constexpr double usual_steps = 10'000;
-  const Node node = store({.op = Op::Variable, .type = Type::Integer, .sign = Sign::NonNegative, .whole = true, .counting = Counting::Whole, .bound = usual_steps});
+  const Node node = store({.op = Op::Variable,
+                           .type = Type::Integer,
+                           .sign = Sign::NonNegative,
+                           .whole = true,
+                           .counting = Counting::Whole,
+                           .bound = usual_steps});
   name(node, "step");
   return node;
 }
@@ -142,7 +155,8 @@ const Primitive& Graph::keep(Primitive function) {
 }
 
 Node Graph::state(Type type, const std::string& name, Counting counting) {
-  const Node node = store({.op = Op::Variable, .type = type, .may_fail = type == Type::Real, .counting = counting});
+  const Node node =
+      store({.op = Op::Variable, .type = type, .may_fail = type == Type::Real, .counting = counting});
   this->name(node, name);
   return node;
 }

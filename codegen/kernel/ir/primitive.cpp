@@ -162,8 +162,8 @@ bool is_total(const NodeData& applied) {
   const Primitive& function = *applied.primitive;
   if (is_one_of(function, {Sqrt, Log, Pow}))
     return applied.operands[0]->sign >= (is_one_of(function, {Sqrt}) ? Sign::NonNegative : Sign::Positive);
-  return is_one_of(function, {Cbrt, Exp, Expm1, Hypot, Abs, Floor, Sin, Cos, Tan, Atan, Atan2, Sinh, Cosh, Tanh,
-                              Asinh, Erf, Erfc, Erfi, Si, SecondOrder});
+  return is_one_of(function, {Cbrt,  Exp,  Expm1, Hypot, Abs,   Floor, Sin,  Cos,  Tan, Atan,
+                              Atan2, Sinh, Cosh,  Tanh,  Asinh, Erf,   Erfc, Erfi, Si,  SecondOrder});
 }
 
 Node apply(const Primitive& function, const Nodes& operands) {

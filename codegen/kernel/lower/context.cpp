@@ -142,8 +142,7 @@ Numeric Context::accumulate(Join join, Node from, Node to, FunctionRef<Numeric(N
   if (known_count(count).value_or(1) > 0)
     if (const Numeric first = under(less_equal(from, to), [&] { return term(from); }); first.is_matrix()) {
       const Numeric zeros = first.with_scalars(Nodes(first.scalars().size(), graph.constant(0)));
-      neutral = join == Join::Sum ? zeros
-                                  : matrix_power(zeros, graph.constant(0));
+      neutral = join == Join::Sum ? zeros : matrix_power(zeros, graph.constant(0));
     }
   const Node starts_whole = is_integer(from);
   return only_if(

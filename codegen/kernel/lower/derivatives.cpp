@@ -23,11 +23,12 @@ public:
       throw NoNumericForm("it differentiates by a cell that " + point.description() + " does not have");
     Nodes scalars = point.scalars();
     const Nodes elsewhere = others ? reachable(*others) : Nodes();
-    const bool is_free =
-        others && NodeSet(scalars.begin(), scalars.end()).size() == scalars.size() &&
-        std::all_of(scalars.begin(), scalars.end(), [&](Node scalar) {
-          return scalar.is(Op::Variable) && scalar->counting == Counting::No && scalar->sign == Sign::Unknown && !std::binary_search(elsewhere.begin(), elsewhere.end(), scalar);
-        });
+    const bool is_free = others && NodeSet(scalars.begin(), scalars.end()).size() == scalars.size() &&
+                         std::all_of(scalars.begin(), scalars.end(), [&](Node scalar) {
+                           return scalar.is(Op::Variable) && scalar->counting == Counting::No &&
+                                  scalar->sign == Sign::Unknown &&
+                                  !std::binary_search(elsewhere.begin(), elsewhere.end(), scalar);
+                         });
     auto scalar = scalars.begin();
     for (int index = 0; index < static_cast<int>(leaves.size()); ++index) {
       const Numeric& leaf = leaves[static_cast<std::size_t>(index)];
@@ -224,7 +225,8 @@ Term Interpreter::call_derived(const DerivedFunction& function, const Terms& arg
   for (const auto& [position, component] : function.choices) {
     Terms others = values;
     others[position] = function.function;
-    values[position] = variation.vary(numeric(values[position]), component, visible_scalars(others, context_.path));
+    values[position] =
+        variation.vary(numeric(values[position]), component, visible_scalars(others, context_.path));
   }
   return variation.differentiate(function.kind, function.order, numeric(call(function.function, values)));
 }

@@ -98,7 +98,9 @@ Element common_element(const Numeric& result) {
 /// One test after the block is stored costs less than a select in each of its cells.
 void take_out_domain(Block& block) {
   constexpr std::ptrdiff_t fewest_selects = 8;
-  const auto limit_of = [](Node cell) { return cell.is(Op::Select) && cell[2].is(Op::Undefined) ? cell[0] : Node(); };
+  const auto limit_of = [](Node cell) {
+    return cell.is(Op::Select) && cell[2].is(Op::Undefined) ? cell[0] : Node();
+  };
   Nodes& cells = block.scalars;
   const auto limited = std::find_if(cells.begin(), cells.end(), limit_of);
   if (limited == cells.end() || block.element != Element::Real)

@@ -64,10 +64,7 @@ const std::map<const Function*, Numeric (*)(const Numeric&)>& unary_functions() 
       {&fn::abs, magnitude},
       {&fn::sign, sign_of},
       {&fn::re, [](const Numeric& x) { return where_defined(x, x.complex().re); }},
-      {&fn::im,
-       [](const Numeric& x) {
-         return where_defined(x, x.complex().im);
-       }},
+      {&fn::im, [](const Numeric& x) { return where_defined(x, x.complex().im); }},
       {&fn::conjugate, reflected},
       {&fn::floor, [](const Numeric& x) { return Numeric(apply(Floor, x.real())); }},
       {&fn::ceil, [](const Numeric& x) { return Numeric(-apply(Floor, -x.real())); }},

@@ -182,7 +182,8 @@ Numeric where_defined(const Numeric& source, const Numeric& value) {
 std::vector<Counting> countings_of(const Numeric& value) {
   std::vector<Counting> found;
   for (const Node scalar : value.scalars())
-    found.push_back(scalar->counting == Counting::Whole && !value.is_complex() ? Counting::Whole : Counting::No);
+    found.push_back(scalar->counting == Counting::Whole && !value.is_complex() ? Counting::Whole
+                                                                               : Counting::No);
   return found;
 }
 

@@ -37,7 +37,8 @@ public:
     return rewrite(roots_, [&](Node node, const Nodes& operands) {
       // Vector forms of `pow` are not exact.
       const bool is_whole_power = is_applied(node, Math::Pow) && node->counting == Counting::Whole;
-      const Node plain = is_whole_power ? apply(primitive(Math::WholePow), operands) : rebuild(node, operands);
+      const Node plain =
+          is_whole_power ? apply(primitive(Math::WholePow), operands) : rebuild(node, operands);
       return images_[node] = is_at_risk(node) ? checked(node, plain) : plain;
     });
   }
@@ -67,7 +68,8 @@ private:
         continue;
       if (tests_operands && !is_small(operand))
         large = either(large, is_large(images_.at(operand)));
-      if (operand->counting != Counting::Whole && has_exact_form(operand) && !is_remainder(operand) && depth < 6)
+      if (operand->counting != Counting::Whole && has_exact_form(operand) && !is_remainder(operand) &&
+          depth < 6)
         large = either(large, reads_large(operand, depth + 1));
     }
     return large;
@@ -85,7 +87,8 @@ private:
       const Node cancels = is_lost_in(plain, size_of(first) + size_of(last));
       if (compared_.contains(node) && (is_rounded_twice(node[0]) || is_rounded_twice(node[1])))
         is_close = cancels;
-      may_round = both(negation(cancels), node->counting == Counting::Whole ? is_large(plain) : graph.boolean(true));
+      may_round =
+          both(negation(cancels), node->counting == Counting::Whole ? is_large(plain) : graph.boolean(true));
     } else if (is_applied(node, Math::Pow)) {
       large = is_small(node[1]) ? graph.boolean(false) : is_large(last);
       may_round = less_equal(graph.constant(0), first);

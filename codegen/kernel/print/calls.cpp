@@ -84,7 +84,8 @@ void BodyWriter::write_slopes(Node call, const std::vector<Code>& arguments, con
     if (type == Type::Real)
       reals.push_back(text);
     else
-      passed.push_back(fmt::format("static_cast<{}>({})", type == Type::Boolean ? "bool" : "flx::int64_t", text));
+      passed.push_back(
+          fmt::format("static_cast<{}>({})", type == Type::Boolean ? "bool" : "flx::int64_t", text));
   }
   std::string statement =
       fmt::format("flx::slopes<{}, {}, {}>(\n{});\n", routine.outputs.size(), routine.varied,
@@ -94,13 +95,16 @@ void BodyWriter::write_slopes(Node call, const std::vector<Code>& arguments, con
                                        scope_.functions.at(&routine), joined(passed))));
   if (on_lanes) {
     const std::string k = scope_.names.unique("k");
-    statement = fmt::format("T {0}[{1}];\n{2}for (flx::size_t {3} = 0; {3} < {1}; ++{3})\n  {4}[{3}][lane] = {0}[{3}];\n",
-                            point, count, statement, k, slopes);
+    statement = fmt::format(
+        "T {0}[{1}];\n{2}for (flx::size_t {3} = 0; {3} < {1}; ++{3})\n  {4}[{3}][lane] = {0}[{3}];\n", point,
+        count, statement, k, slopes);
   }
   if (!enabled.empty())
-    statement = fmt::format("if ({}) {{\n{}}}\n", on_lanes ? "(" + enabled + ")[lane]" : enabled, indented(statement));
+    statement = fmt::format("if ({}) {{\n{}}}\n", on_lanes ? "(" + enabled + ")[lane]" : enabled,
+                            indented(statement));
   if (on_lanes)
-    statement = "for (flx::size_t lane = 0; lane < sizeof(V) / sizeof(T); ++lane) {\n" + indented(statement) + "}\n";
+    statement =
+        "for (flx::size_t lane = 0; lane < sizeof(V) / sizeof(T); ++lane) {\n" + indented(statement) + "}\n";
   write(fmt::format("{} {}[{}]{{}};\n{}", scope_.syntax.type(Type::Real), slopes, count, statement));
   Texts& results = tuples_[call];
   while (results.size() < count)

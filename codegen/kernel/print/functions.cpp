@@ -25,7 +25,8 @@ Nodes all_nodes(const Kernel& kernel) {
     Nodes nodes = reachable(roots);
     const std::size_t known = roots.size();
     for (const Node node : nodes)
-      if (node.is(Op::Call) && node->routine->kind != Routine::Kind::Slopes && entered.insert(node->routine).second)
+      if (node.is(Op::Call) && node->routine->kind != Routine::Kind::Slopes &&
+          entered.insert(node->routine).second)
         for (const Node root : body_of(*node->routine))
           roots.push_back(root);
     if (roots.size() == known)
@@ -42,7 +43,8 @@ std::string series_function(const Routine& routine, const std::string& name, Fil
   BodyWriter body(scope, {{routine.outputs}});
   Texts parameters{"[[maybe_unused]] const T* in", "T* out"};
   std::size_t reals = 0;
-  for (const Node parameter : Nodes(routine.parameters.begin() + std::ssize(routine.outputs), routine.parameters.end())) {
+  for (const Node parameter :
+       Nodes(routine.parameters.begin() + std::ssize(routine.outputs), routine.parameters.end())) {
     if (parameter->type == Type::Real) {
       body.bind(parameter, {fmt::format("in[{}]", reals++)});
       continue;
@@ -54,8 +56,9 @@ std::string series_function(const Routine& routine, const std::string& name, Fil
   body.begin(0);
   for (std::size_t i = 0; i < routine.outputs.size(); ++i)
     body.write(fmt::format("out[{}] = {};\n", i, body.value(routine.outputs[i])));
-  const std::string signature = wrapped(
-      fmt::format("template <class T> {}_COLD void {}(", upper_case(Helpers::name_space()), name), parameters, ")");
+  const std::string signature =
+      wrapped(fmt::format("template <class T> {}_COLD void {}(", upper_case(Helpers::name_space()), name),
+              parameters, ")");
   declarations += signature + ";\n";
   return signature + " {\n" + indented(complete_body(file, scope, body)) + "}\n\n";
 }
@@ -185,8 +188,9 @@ Nodes roots_for(const std::vector<Block>& results, const FileScope& file) {
 
 void limit_to_domain(FunctionScope& scope, BodyWriter& body, const Block& result, const std::string& cells) {
   const std::string inside = body.code(result.domain).within(Precedence::Primary);
-  body.write(fmt::format("if (!{0})\n  for (flx::size_t {1} = 0; {1} < {2}; ++{1})\n    {3}[{1}] = flx::not_a_number<T>();\n",
-                         inside, scope.names.unique("cell"), result.cells(), cells));
+  body.write(fmt::format(
+      "if (!{0})\n  for (flx::size_t {1} = 0; {1} < {2}; ++{1})\n    {3}[{1}] = flx::not_a_number<T>();\n",
+      inside, scope.names.unique("cell"), result.cells(), cells));
 }
 
 bool runs_on_lanes(const Kernel& kernel) {
@@ -195,7 +199,9 @@ bool runs_on_lanes(const Kernel& kernel) {
   const bool has_integer_input =
       std::any_of(inputs.begin(), inputs.end(), [](Node n) { return n->type == Type::Integer; });
   const auto needs_scalars = [&](Node node) {
-    return node.is(Op::Pick) || (node.is(Op::Call) && node->routine->kind != Routine::Kind::Loop && node->routine->kind != Routine::Kind::Slopes) ||
+    return node.is(Op::Pick) ||
+           (node.is(Op::Call) && node->routine->kind != Routine::Kind::Loop &&
+            node->routine->kind != Routine::Kind::Slopes) ||
            (has_integer_input && node.is(Op::Apply) && node->type == Type::Integer);
   };
   return !inputs.empty() && inputs.size() + scalars_of(kernel.results).size() <= most_lane_scalars &&
@@ -205,8 +211,8 @@ bool runs_on_lanes(const Kernel& kernel) {
 std::string lanes_kernel(const Kernel& kernel, const std::string& name, FileScope& file) {
   file.helpers.need("arrays");
   FunctionScope scope = file.function(true);
-  for (const char* own : {"V", "Mask", "Stored", "Types", "Bytes", "in", "out", "count", "i", "lane", "cell", "parts",
-                          "inputs", "outputs", "run"})
+  for (const char* own : {"V", "Mask", "Stored", "Types", "Bytes", "in", "out", "count", "i", "lane", "cell",
+                          "parts", "inputs", "outputs", "run"})
     scope.names.reserve(own);
   const Nodes outputs = scalars_of(kernel.results);
   BodyWriter body(scope, {{roots_for(kernel.results, file)}});
@@ -231,9 +237,10 @@ std::string lanes_kernel(const Kernel& kernel, const std::string& name, FileScop
     if (has_nan_cells(block, file)) {
       const Code inside = body.code(block.domain);
       const Code cell{"*reinterpret_cast<Stored*>(out[cell] + i)", Precedence::Unary};
-      body.write(fmt::format("if (flx::lanes::any(~{}))\n  for (flx::size_t cell = {}; cell < {}; ++cell)\n    {} = {};\n",
-                             inside.within(Precedence::Primary), first, first + block.cells(), cell.text,
-                             scope.syntax.conditional(inside, {"V(" + cell.text + ")"}, scope.syntax.not_a_number()).text));
+      body.write(fmt::format(
+          "if (flx::lanes::any(~{}))\n  for (flx::size_t cell = {}; cell < {}; ++cell)\n    {} = {};\n",
+          inside.within(Precedence::Primary), first, first + block.cells(), cell.text,
+          scope.syntax.conditional(inside, {"V(" + cell.text + ")"}, scope.syntax.not_a_number()).text));
     }
     first += block.scalars.size();
   }

@@ -76,8 +76,8 @@ private:
       if (elements[i] == Element::Integer)
         tests.push_back(fmt::format("flx::lanes::hold<T>({}, {})", signature_.input_cells[i], count_));
     if (!tests.empty())
-      return fmt::format("if constexpr (flx::has_lanes<T>) {{\n  if ({}) {{\n{}  }}\n}}\n{}", joined(tests, " && "),
-                         indented(indented(on_lanes + "return;\n")), loop);
+      return fmt::format("if constexpr (flx::has_lanes<T>) {{\n  if ({}) {{\n{}  }}\n}}\n{}",
+                         joined(tests, " && "), indented(indented(on_lanes + "return;\n")), loop);
     return "if constexpr (flx::has_lanes<T>) {\n" + indented(on_lanes) + "} else {\n" + indented(loop) +
            "}\n";
   }

@@ -51,7 +51,8 @@ std::string converting_kernel(const Kernel& kernel, const std::string& name, con
     out[k] = flx::not_a_number<double>();
 }}
 
-)", name, joined(places), inputs.size(), whole, scalars_of(kernel.results).size());
+)",
+                     name, joined(places), inputs.size(), whole, scalars_of(kernel.results).size());
 }
 
 /// A WholeKernel if it takes integers.
@@ -66,7 +67,8 @@ std::string point_kernel(const Kernel& kernel, const std::string& name, FileScop
   for (const Block& block : kernel.parameters)
     for (std::size_t i = 0; i < block.scalars.size(); ++i)
       body.load(block.scalars[i], scalar_name(block, i),
-                fmt::format("{}[{}]{}", block.element == Element::Integer ? "whole" : "in", inputs++, block.element == Element::Boolean ? " != 0" : ""));
+                fmt::format("{}[{}]{}", block.element == Element::Integer ? "whole" : "in", inputs++,
+                            block.element == Element::Boolean ? " != 0" : ""));
   body.begin(0);
   for (const std::size_t i : store_order(outputs, 1))
     body.write(fmt::format("out[{}] = {};\n", i, body.value(outputs[i])));
@@ -76,9 +78,11 @@ std::string point_kernel(const Kernel& kernel, const std::string& name, FileScop
       limit_to_domain(scope, body, block, fmt::format("(out + {})", first));
     first += block.scalars.size();
   }
-  return fmt::format("void {}([[maybe_unused]] const double* in, {}double* out) {{\n  using T [[maybe_unused]] "
-                     "= double;\n{}}}\n\n",
-                     name, takes_integers(kernel) ? "[[maybe_unused]] const long long* whole, " : "", indented(complete_body(file, scope, body)));
+  return fmt::format(
+      "void {}([[maybe_unused]] const double* in, {}double* out) {{\n  using T [[maybe_unused]] "
+      "= double;\n{}}}\n\n",
+      name, takes_integers(kernel) ? "[[maybe_unused]] const long long* whole, " : "",
+      indented(complete_body(file, scope, body)));
 }
 
 std::string native_function(const Kernel& kernel, std::size_t number, FileScope& file) {

@@ -99,6 +99,10 @@ Code Syntax::except(const Code& operand, int pole) const {
 std::string Syntax::scalar_call(const Primitive& function, const Texts& operands) {
   if (!function.helper.empty())
     helpers_.need(function.helper);
+  // Written in line, an exact form would widen every frame of a recursive function.
+  if (function.helper == "exact")
+    return fmt::format("[=]() {}_RARE {{ return {}; }}()", upper_case(Helpers::name_space()),
+                       filled(function.pattern, operands));
   if (!function.pattern.empty()) {
     return fmt::format("[&] {{ using namespace flx::libm; return {}; }}()",
                        filled(function.pattern, operands));

@@ -41,7 +41,10 @@ void check_calls(const std::string& name, const std::string& compiler, const std
   for (std::size_t i = 0; i < calls.size(); ++i) {
     CAPTURE(calls[i], found[i], expected[i]);
     const auto agree = [](double a, double b) {
-      return std::isnan(b) ? std::isnan(a) : b == std::floor(b) && std::abs(b) > 1e6 && std::abs(b) < 9e15 ? a == b : std::abs(a - b) <= 1e-12 * std::max(1.0, std::abs(b));
+      return std::isnan(b) ? std::isnan(a)
+             : b == std::floor(b) && std::abs(b) > 1e6 && std::abs(b) < 9e15
+                 ? a == b
+                 : std::abs(a - b) <= 1e-12 * std::max(1.0, std::abs(b));
     };
     CHECK(std::equal(found[i].begin(), found[i].end(), expected[i].begin(), expected[i].end(), agree));
   }
