@@ -74,7 +74,7 @@ public:
         inner = unsolved(condition);
       for (const ParameterCase& one : inner)
         if (const Expr both = all_of({locus.condition, one.condition}); !both.is(Constant::False))
-          cases.push_back({both, one.solutions});
+          cases.push_back({both, one.solutions, one.is_solved});
     }
     cases.push_back({truth(true), generic.solutions});
     return cases;
@@ -163,7 +163,7 @@ private:
     const Expr solvable = solvable_if_singular(condition, free);
     for (const Expr& x : free)
       condition = x.symbol().range.complex ? condition : over_the_reals(condition, x);
-    return {{truth(true), {{free, free, all_of({solvable, domain_(free), condition})}}}};
+    return {{truth(true), {{free, free, all_of({solvable, domain_(free), condition})}}, false}};
   }
 
   Operands unknowns_;

@@ -7,11 +7,12 @@
 
 namespace flx {
 
-/// The solutions where the parameters satisfy a condition and none of the earlier ones. Where they were not
-/// found, the one solution has all unknowns free, and the equation as its condition.
+/// The solutions where the parameters satisfy a condition and none of the earlier ones.
 struct ParameterCase {
   Expr condition;
   std::vector<SystemSolution> solutions;
+  /// If not, the one solution has all unknowns free, and the equation as its condition.
+  bool is_solved = true;
 };
 
 /// Runs the method, and runs it again at each exception that it records (cases/assumptions.hpp). The last

@@ -185,7 +185,12 @@ Value invert_function(const Value& function) {
   const auto& callable = function.as<Callable>();
   if (auto principal = builtin_inverse(function))
     return *principal;
-  if (formula_of(function).is_boolean())
+  const bool is_test = [&] {
+    // The symbols that stand for its parameters here are no part of the formula around.
+    const DomainRecord unread;
+    return formula_of(function).is_boolean();
+  }();
+  if (is_test)
     return make_function("\\" + callable.name(), callable.parameters(), [function](Values arguments) {
       return operate(UnaryOperator::Not, call(function, arguments));
     });

@@ -7,6 +7,8 @@ namespace flx::stdlib {
 void define_linear_algebra(fluxion::Context& context) {
   context.function("isProvedZero", "x", "",
                    [](const fluxion::Values& x) { return fluxion::evaluate("vanishes($0)", x); });
+  context.function("distinctEigenvalues", "M", "",
+                   [](const fluxion::Values& x) { return fluxion::evaluate("spectrum($0)", x); });
 }
 
 void define_numbers(fluxion::Context& context) {

@@ -5,8 +5,12 @@
 #include "algebra/poly/primes.hpp"
 #include "algebra/poly/univariate.hpp"
 #include "algebra/simplify/zero.hpp"
+#include "frontend/evaluate/calculus/equations.hpp"
+#include "runtime/expr/functions.hpp"
 #include "runtime/print/latex_prose.hpp"
 #include "runtime/value/collections/collection.hpp"
+#include "runtime/value/collections/number_set.hpp"
+#include "runtime/value/matrix.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/transformation.hpp"
 #include "stdlib/primitives/extrema.hpp"
@@ -63,6 +67,19 @@ Value partial_fraction_terms(Values x) {
   return sequence(terms);
 }
 
+/// The generic roots of a monic polynomial hold everywhere, though some may meet. So their number is known.
+Value spectrum(Values x) {
+  const Value given = plain(x[0]);
+  const Matrix& matrix = matrix_for("An eigenvalue", given);
+  const Expr z = fresh_symbol("z", {.complex = true});
+  std::vector<Value> cells;
+  for (const Value& cell : matrix.cells)
+    cells.push_back(Value(cells.size() % (matrix.columns + 1) == 0 ? z : 0) - cell);
+  const Expr polynomial = determinant(checked(make_matrix(matrix.rows, matrix.columns, cells)));
+  return frontend::solve_generically(
+      {fn::equal(polynomial, 0), frontend::Layout::of(z), {standard_domain(Domain::Complexes)}});
+}
+
 Value proves_prime(Values x) {
   const Expr number = scalar_for("A primality proof", x[0]);
   return truth(number.is_integer() && is_prime(number.number()));
@@ -92,6 +109,7 @@ List<Builtin> primitives() {
       on_values("fractions", 2, partial_fraction_terms),
       on_values("vanishes", 1,
                 [](Values x) -> Value { return truth(proves_zero(scalar_for("A zero test", x[0]))); }),
+      on_values("spectrum", 1, spectrum),
       on_values("provesPrime", 1, proves_prime),
   };
   return all;

@@ -134,23 +134,30 @@ std::optional<Expr> never_negative_when(const Expr& formula, const Search& searc
   return all_of(conditions);
 }
 
-/// The direction, 1 or -1, in which the formula runs on the stretch, and what that assumes.
-std::optional<std::pair<int, Expr>> direction_on(const Stretch& stretch, const Expr& slope, Search search) {
+/// A formula rises (1) or falls (-1) where its parameters satisfy the assumption.
+struct Direction {
+  int sign = 1;
+  Expr assumption = truth(true);
+};
+
+std::vector<Direction> directions_on(const Stretch& stretch, const Expr& slope, Search search) {
   if (!has_parameters(slope, search.x)) {
     const auto sign = verify::sign_by_digits(substitute(slope, search.x, stretch.inside));
-    return sign ? std::optional(std::pair(*sign, truth(true))) : std::nullopt;
+    return sign ? std::vector<Direction>{{*sign}} : std::vector<Direction>();
   }
   search.window = window_between(stretch.lower, stretch.upper);
-  std::optional<std::pair<int, Expr>> best;
-  for (const int direction : {1, -1}) {
-    const auto least = verify::range_over(direction * slope, search.x, search.window).lower;
-    if (least && least->sign() >= 0)
-      return std::pair(direction, truth(true));
-    const auto assumption = never_negative_when(direction * slope, search);
-    if (assumption && !assumption->is(Constant::False) && (!best || assumption->is(Constant::True)))
-      best = {direction, *assumption};
+  std::vector<Direction> found;
+  for (const int sign : {1, -1}) {
+    const auto least = verify::range_over(sign * slope, search.x, search.window).lower;
+    const auto assumption =
+        least && least->sign() >= 0 ? truth(true) : never_negative_when(sign * slope, search);
+    if (assumption == truth(true))
+      return {{sign}};
+    // A generic answer shows one direction only.
+    if (assumption && assumption->is_call() && (found.empty() || Assumptions::are_collected()))
+      found.push_back({sign, *assumption});
   }
-  return best;
+  return found;
 }
 
 /// A limit that may depend on the signs of the parameters.
@@ -212,13 +219,12 @@ Zeros monotonic_zeros(const Expr& formula, const Search& search) {
     return Zeros::unknown();
   Zeros zeros;
   for (const Stretch& stretch : stretches->parts) {
-    const auto direction = direction_on(stretch, slope, search);
-    if (!direction)
+    const std::vector<Direction> directions = directions_on(stretch, slope, search);
+    if (directions.empty())
       return Zeros::unknown();
-    const auto& [sign, assumption] = *direction;
     // The formula may be constant for some parameters.
     assume_nonzero(has_parameters(slope, x) ? split_factors(factor(slope), x).first : 1);
-    std::vector<Expr> guards;
+    std::vector<Expr> guards(directions.size(), truth(true));
     for (const int side : {-1, 1}) {
       const Expr& end = side < 0 ? stretch.lower : stretch.upper;
       const auto reached = end.is_infinite() ? std::nullopt : value_at(formula, x, end);
@@ -231,15 +237,22 @@ Zeros monotonic_zeros(const Expr& formula, const Search& search) {
       if (!value && Assumptions::are_collected())
         return Zeros::unknown();
       // Without a limit, the root itself has no value where there is none.
-      if (value)
-        guards.push_back((reached ? fn::less_equal : fn::less)(0, side * sign * *value));
+      for (std::size_t way = 0; value && way < directions.size(); ++way)
+        guards[way] = all_of(
+            {guards[way], (reached ? fn::less_equal : fn::less)(0, side * directions[way].sign * *value)});
     }
-    const Expr root = fn::root_of(substitute(sign * formula, x, verify::root_variable()),
+    const Expr root = fn::root_of(substitute(directions[0].sign * formula, x, verify::root_variable()),
                                   verify::root_variable(), stretch.lower, stretch.upper);
-    assume_not(logical_not(assumption));
-    zeros.candidates.push_back(
-        {Assumptions::are_collected() ? root : fn::choose(assumption, root, hold(fn::undefined, {})),
-         all_of(guards)});
+    if (!Assumptions::are_collected()) {
+      zeros.candidates.push_back(
+          {fn::choose(directions[0].assumption, root, hold(fn::undefined, {})), guards[0]});
+      continue;
+    }
+    std::vector<Expr> assumptions;
+    for (std::size_t way = 0; way < directions.size(); ++way)
+      guards[way] = all_of({assumptions.emplace_back(directions[way].assumption), guards[way]});
+    assume_not(logical_not(any_of(assumptions)));
+    zeros.candidates.push_back({root, any_of(guards)});
   }
   return zeros;
 }

@@ -3,6 +3,7 @@
 #include "frontend/evaluate/calculus/equations.hpp"
 
 #include "algebra/poly/forms.hpp"
+#include "algebra/solve/candidates.hpp"
 #include "algebra/solve/cells.hpp"
 #include "algebra/solve/domain.hpp"
 #include "algebra/solve/formulas.hpp"
@@ -26,7 +27,6 @@
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
 #include "runtime/value/transformation.hpp"
-#include "algebra/solve/candidates.hpp"
 
 #include <algorithm>
 
@@ -203,12 +203,6 @@ bool is_system(const Equation& equation) {
          (equation.layout.unknowns[0].symbol().range.complex && !is_analytic(equation.condition));
 }
 
-Value solve_generically(const Equation& equation) {
-  return is_system(equation)
-             ? solve_for_several(equation)
-             : solve_for_one(equation.condition, equation.layout.unknowns[0], equation.domains[0]);
-}
-
 /// The solutions in one unknown, in the form of a system's. An interval is the unknown itself, left free.
 SystemSolutions solve_as_system(const Expr& condition, const Expr& x, const Value& set) {
   const auto& members = set.as<Collection>();
@@ -265,6 +259,8 @@ Value solve_exactly(const Equation& given) {
         return is_system(equation) ? solve_system_in(condition, unknowns, equation.domains)
                                    : solve_as_system(condition, unknowns[0], equation.domains[0]);
       });
+  if (!cases.back().is_solved && has_stand_ins(equation.condition, unknowns))
+    warn("this could not be solved for all values of its parameters");
   const std::vector<SystemSolution>& generic = cases.back().solutions;
   if (cases.size() == 1 && (generic.empty() || (generic.size() == 1 && generic[0].free.empty() &&
                                                 generic[0].condition.is(Constant::True))))
@@ -358,6 +354,12 @@ std::optional<Value> solve_set_builder(const Expr& condition, const Expr& x, con
 }
 
 } // namespace
+
+Value solve_generically(const Equation& equation) {
+  return is_system(equation)
+             ? solve_for_several(equation)
+             : solve_for_one(equation.condition, equation.layout.unknowns[0], equation.domains[0]);
+}
 
 void install_equations() {
   add_builtins(equation_builtins());

@@ -214,7 +214,15 @@ public:
     return all_of({fn::in_reals(value.formula()), any_of(ways)});
   }
 
-  std::optional<Value> size() const override { return std::nullopt; }
+  std::optional<Value> size() const override {
+    if (has_piece([](const SystemSolution& piece) { return !piece.free.empty(); }))
+      return std::nullopt;
+    const Expr count = Points(cases_.back(), layout()).count();
+    const auto agrees = [&](const ParameterCase& one) { return Points(one, layout()).count() == count; };
+    return count.is_number() && std::all_of(cases_.begin(), cases_.end(), agrees)
+               ? std::optional<Value>(count)
+               : std::nullopt;
+  }
 
   std::optional<Value> element(std::uint64_t index) const override {
     const std::vector<Expr> cells = cells_of(index, true);

@@ -116,7 +116,9 @@ public:
     }
   }
 
-  Coefficients square_free() const { return divide(chain_.front(), chain_.back()).quotient; }
+  Coefficients square_free() const {
+    return chain_.back().size() == 1 ? chain_.front() : divide(chain_.front(), chain_.back()).quotient;
+  }
 
   std::int64_t count() const {
     return changes(
