@@ -101,7 +101,9 @@ private:
     return total(terms);
   }
 
-  Expr of_side(const Expr& side) { return side.is(fn::undefined) ? side : (*this)(side); }
+  Expr of_side(const Expr& side) {
+    return side.is(fn::undefined) || side.is_infinite() ? hold(fn::undefined, {}) : (*this)(side);
+  }
 
   /// A lone term keeps its form: `6*(x + 1)`.
   static Expr total(const std::vector<Expr>& terms) { return terms.size() == 1 ? terms.front() : sum(terms); }

@@ -175,9 +175,15 @@ bool holds_near_zero(const Expr& condition, const Expr& h, CaseOracle holds) {
   throw_undefined("There is no derivative here: the function jumps or bends.");
 }
 
+Expr finite(const Expr& value) {
+  if (value.is_infinite())
+    throw_undefined("There is no derivative here, as the function is infinite.");
+  return value;
+}
+
 std::optional<Expr> piece_if_any(const Expr& formula, const Expr& x, const Expr& place, CaseOracle holds) {
   try {
-    return PieceInForce(holds)(substitute(formula, x, place));
+    return finite(PieceInForce(holds)(substitute(formula, x, place)));
   } catch (const MathError&) {
     return std::nullopt;
   }
@@ -192,7 +198,7 @@ std::optional<Expr> higher_slope(Expr formula, Expr x, const Expr& point, CaseOr
   }
   if (order == 1 || any_node(formula, [](const Expr& node) { return node.is(fn::in_rationals); }))
     return std::nullopt;
-  std::vector<Expr> agreed{PieceInForce(holds)(substitute(formula, x, point))};
+  std::vector<Expr> agreed{finite(PieceInForce(holds)(substitute(formula, x, point)))};
   const Expr h = fresh_symbol("h", Range::positive());
   const auto holds_beside = [&](const Expr& condition) { return holds_near_zero(condition, h, holds); };
   for (const int side : {1, -1}) {
@@ -219,7 +225,7 @@ std::optional<Expr> higher_slope(Expr formula, Expr x, const Expr& point, CaseOr
 Expr slope_by_definition(const Expr& formula, const Expr& x, const Expr& point, CaseOracle holds) {
   if (const auto higher = higher_slope(formula, x, point, holds))
     return *higher;
-  const Expr value = PieceInForce(holds)(substitute(formula, x, point));
+  const Expr value = finite(PieceInForce(holds)(substitute(formula, x, point)));
   const Expr h = fresh_symbol("h", Range::positive());
   std::vector<Expr> slopes;
   for (const int side : {1, -1}) {
@@ -254,7 +260,7 @@ Expr slope(const Expr& formula, const Expr& x, const Expr& point, CaseOracle hol
   try {
     const Expr piece = PieceInForce(holds, {{x}, {point}})(formula);
     // The rules might give a number where the formula has none.
-    substitute(piece, x, point);
+    finite(substitute(piece, x, point));
     return substitute(diff(piece, x), x, point);
   } catch (const AtJoint&) {
     return slope_by_definition(formula, x, point, holds);

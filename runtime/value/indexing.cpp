@@ -76,7 +76,7 @@ Value element(const Value& container, Values indices) {
     for (const Value& index : indices) {
       positions.push_back(scalar_for("An index", index));
       if (is_negative(positions.back()))
-        throw_out_of_range(positions.back(), describe(whole));
+        throw_out_of_range(positions.back(), is_name ? "a subscript" : describe(whole));
       if (fn::in_integers(positions.back()).is(Constant::False))
         throw_undefined("An index must be an integer.");
       if (DomainRecord::is_open())

@@ -202,11 +202,7 @@ const Node* Resolver::resolve_backslash(const Syntax& formula) {
 }
 
 const Node* Resolver::resolve_index(const Syntax& index) {
-  // A built-in function has no elements, so `gamma_(k + 1)` is a name too.
-  const bool is_unbound = index[0].is(SyntaxKind::Name) && index_mark(index[0].text) == 0 &&
-                          unbound_index_mark(index[0].text) == 0 &&
-                          (!is_known(index[0].text) || builtin_called(index[0]) != nullptr) &&
-                          find_global(index[0].text) == nullptr;
+  const bool is_unbound = is_stem(index[0]);
   const Node* container =
       is_unbound ? global_reference(program_.global(reading_.module, index[0].text), index[0].span)
                  : resolve(index[0]);

@@ -92,6 +92,13 @@ std::size_t Resolver::unbound_index_mark(std::string_view name) const {
   return counts ? first : 0;
 }
 
+/// Whether it is unbound, or a built-in that has no elements, so that `tau_(k + 1)` is a name too.
+bool Resolver::is_stem(const Syntax& name) const {
+  return name.is(SyntaxKind::Name) && find_local(name.text) == nullptr && find_global(name.text) == nullptr &&
+         index_mark(name.text) == 0 && unbound_index_mark(name.text) == 0 &&
+         !find_any_builtin(name.text).value_or(0).is_set();
+}
+
 /// An element of an unbound `x` is the name `x_1`, which may have a value of its own.
 const Node* Resolver::resolve_subscripted(const std::string& stem, const Node* element) {
   std::vector<const Node*> indices;

@@ -76,6 +76,7 @@ private:
   const Node* resolve_name(const std::string& name, Span span);
   const Node* resolve_indices(const Node* container, std::string_view indices, Span span);
   std::size_t unbound_index_mark(std::string_view name) const;
+  bool is_stem(const Syntax& name) const;
   const Node* resolve_subscripted(const std::string& stem, const Node* element);
   const Node* global_reference(const GlobalName& global, Span span);
   void report_unknown_function(const Syntax& callee);
@@ -115,6 +116,7 @@ private:
   std::vector<NamedVariable> named_variables(const Syntax& names);
   std::vector<NamedVariable> implied_variables(const Syntax& formula);
   void free_names(const Syntax& formula, SyntaxList& names);
+  const Syntax* sole_unbound_argument(const Syntax& formula);
   SyntaxList take_domains(SyntaxList conditions, std::vector<NamedVariable>& variables);
   const Node* subject(const SyntaxList& conditions, const std::vector<NamedVariable>& variables);
   bool is_computed_cell(const Syntax& name) const;

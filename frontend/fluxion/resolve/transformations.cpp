@@ -174,6 +174,22 @@ std::vector<Resolver::NamedVariable> Resolver::implied_variables(const Syntax& f
   return names.size() == 1 ? std::vector<NamedVariable>{{names.front()}} : std::vector<NamedVariable>();
 }
 
+/// The only unbound name of a formula, if one of the program's functions is given it.
+const Syntax* Resolver::sole_unbound_argument(const Syntax& formula) {
+  SyntaxList names;
+  free_names(formula, names);
+  std::erase_if(names, [&](const Syntax* name) { return is_known(name->text); });
+  for (SyntaxList pending{&formula}; names.size() == 1 && !pending.empty();) {
+    const Syntax& part = *pending.back();
+    pending.pop_back();
+    if (part.is(SyntaxKind::Call) && builtin_called(part[0]) == nullptr && parameters_of(part[0]) &&
+        mentions(part, names.front()->text))
+      return names.front();
+    pending.insert(pending.end(), part.children.begin(), part.children.end());
+  }
+  return nullptr;
+}
+
 /// Takes each variable's first `x in S` out of the conditions, as its domain.
 SyntaxList Resolver::take_domains(SyntaxList conditions, std::vector<NamedVariable>& variables) {
   const auto gives_domain = [&](const Syntax* written) {
@@ -229,8 +245,16 @@ const Node* Resolver::subject(const SyntaxList& conditions, const std::vector<Na
   }
 
   is_called_ = names_function;
-  const Node* formula = conditions.empty() ? &program_.constant(span, truth(true))
-                                           : connect(NodeKind::And, resolve_each(conditions));
+  const Node* formula = nullptr;
+  if (conditions.empty())
+    formula = &program_.constant(span, truth(true));
+  else if (const Syntax* name =
+               variables.empty() && !names_function ? sole_unbound_argument(*conditions.front()) : nullptr)
+    // The `x` of `f(x)'` is the variable, and no formula for an integral in `f` to take.
+    formula = &program_.call(span, *find_builtin("diff"),
+                             {subject(conditions, {{name}}), &program_.constant(span, 0)});
+  else
+    formula = connect(NodeKind::And, resolve_each(conditions));
   const Uses uses(*formula);
   for (std::size_t index = 0; index < variables.size(); ++index) {
     VariableRole& role = described[index].role;
