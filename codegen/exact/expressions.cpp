@@ -224,9 +224,12 @@ Code ExpressionWriter::call(const Node& node, Block& block) {
 Code ExpressionWriter::binder(const Node& node, Block& block) {
   const List<const Node*> children = node.children;
   const auto name = [&](std::size_t index) { return string_literal(node.locals[index]->name); };
+  if (node.kind == NodeKind::Rule && children.size() > 1) {
+    const Code data = write(*children[1], block);
+    return {fmt::format("term_rule({}, {}, {})", name(0), data.text, body(children[0], node.locals))};
+  }
   if (node.kind == NodeKind::Rule)
-    return {fmt::format("{}({}, {})", node.variables.empty() ? "rule" : "term_rule", name(0),
-                        body(children[0], node.locals))};
+    return {fmt::format("rule({}, {})", name(0), body(children[0], node.locals))};
   if (node.kind == NodeKind::Recurrence) {
     const Code first_terms = write(*children[0], block);
     return {fmt::format("recurrence({}, {}, {}, {})", first_terms.text, name(1), name(0),

@@ -166,8 +166,9 @@ Value Evaluator::compute(const Node& node, Frame& frame) {
   case NodeKind::Lambda:
     return function(node, frame);
   case NodeKind::Rule:
-    return (node.variables.empty() ? rule : term_rule)(node.locals[0]->name.c_str(),
-                                                       body_of(children[0], node.locals, frame));
+    if (children.size() > 1)
+      return term_rule(node.locals[0]->name.c_str(), child(1)(), body_of(children[0], node.locals, frame));
+    return rule(node.locals[0]->name.c_str(), body_of(children[0], node.locals, frame));
   case NodeKind::Recurrence:
     return recurrence(child(0)(), node.locals[1]->name.c_str(), node.locals[0]->name.c_str(),
                       body_of(children[1], node.locals, frame));

@@ -55,7 +55,7 @@ enum class NodeKind : unsigned char {
   Braces,     ///< The elements of `{...}`.
   Let,        ///< Each of `locals` takes its child's value, in order; the last child is the result.
   Lambda,     ///< A function of `locals`. The children are its result, then a domain (or null) for each.
-  Rule,       ///< `n -> term`, with `locals[0]` and one child.
+  Rule,       ///< `n -> term`, with `locals[0]`. A second child is the `data` of a `term_rule`.
   Recurrence, ///< `locals` are the index and the sequence itself; the children, the first terms and the rule.
   /// A domain for each of `locals`, then the condition and the image; either of these may be null. For
   /// numeric code, a set of solutions adds its size and its elements in order, which have no value where it

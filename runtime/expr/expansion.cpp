@@ -254,11 +254,17 @@ private:
     return {first, multiply(series, monomial(1 / first.coefficient, first.scale.raised(-1)))};
   }
 
-  /// Whether the values may lie on either side of the negative real axis.
-  static bool is_across_cut(const Term& first, const Series& rest) {
-    return !is_nonnegative(first.coefficient) && !is_imaginary(first.coefficient) &&
-           !std::all_of(rest.terms.begin(), rest.terms.end(),
-                        [](const Term& term) { return is_real(term.coefficient); });
+  /// The turns between the formula's argument and its first term's: -1 just below the negative real axis.
+  int turns_from_first_term(const Expr& formula) {
+    if (is_real(formula))
+      return 0;
+    const Expr factor = factored(expand(formula)).first.coefficient;
+    if (is_nonnegative(factor) || is_imaginary(factor))
+      return 0;
+    const auto parts = complex_parts(formula);
+    if (!parts || !is_negative(factor))
+      throw NoExpansion{};
+    return sign(parts->im) < 0 ? -1 : 0;
   }
 
   // Functions.
@@ -288,19 +294,18 @@ private:
     if (leading(base).is_zero())
       return monomial(pow(0, exponent));
     const auto [first, rest] = factored(base);
-    if (!is_real(exponent) || (!exponent.is_integer() && is_across_cut(first, rest)))
+    if (!is_real(exponent))
       throw NoExpansion{};
     return multiply(monomial(pow(first.coefficient, exponent), first.scale.raised(exponent)),
                     taylor(pow(t_, exponent), 1, rest));
   }
 
-  Series logarithm(const Series& argument) {
-    const auto [first, rest] = factored(argument);
-    if (is_across_cut(first, rest))
-      throw NoExpansion{};
+  Series logarithm(const Expr& argument) {
+    const auto [first, rest] = factored(expand(argument));
+    const Expr turns = 2 * pi() * imaginary_unit() * turns_from_first_term(argument);
     const Expr& factor = first.coefficient;
     const Expr constant = is_negative(factor) ? fn::ln(-factor) + imaginary_unit() * pi() : fn::ln(factor);
-    return add(add(monomial(constant + first.scale.power * log_), expand(first.scale.exponent)),
+    return add(add(monomial(constant + turns + first.scale.power * log_), expand(first.scale.exponent)),
                taylor(fn::ln(t_), 1, rest));
   }
 
@@ -317,10 +322,15 @@ private:
   }
 
   Series power(const Expr& base, const Expr& exponent) {
-    if (!depends_on(exponent, h_))
+    if (exponent.is_integer())
       return raise(expand(base), exponent);
+    if (!depends_on(exponent, h_)) {
+      const int turns = leading(expand(base)).is_zero() ? 0 : turns_from_first_term(base);
+      return multiply(raise(expand(base), exponent),
+                      monomial(exp(2 * pi() * imaginary_unit() * turns * exponent)));
+    }
     if (!is_zero(base))
-      return exponential(multiply(expand(exponent), logarithm(expand(base))));
+      return exponential(multiply(expand(exponent), logarithm(base)));
     return monomial(pow(0, sign(exponent)));
   }
 
@@ -369,7 +379,7 @@ private:
     const Function& function = node.function();
     const Expr& first = node.operand(0);
     if (node.is(fn::ln))
-      return logarithm(expand(first));
+      return logarithm(first);
     if (node.is(fn::floor) || node.is(fn::ceil))
       return node.is(fn::floor) ? whole_part(first) : multiply(monomial(-1), whole_part(-first));
     if ((node.is(fn::abs) || node.is(fn::sign)) && is_real(first))
@@ -463,7 +473,8 @@ private:
       oscillates_ = true;
       if (node.is(fn::abs))
         return expand(node.operand(0)).is_zero() ? Series{} : Series{{}, expand(node.operand(0)).size()};
-      for (const Function* bounded : {&fn::sign, &fn::sin, &fn::cos, &fn::arctan, &fn::tanh, &fn::erf})
+      for (const Function* bounded :
+           {&fn::sign, &fn::sin, &fn::cos, &fn::arcsin, &fn::arctan, &fn::tanh, &fn::erf, &fn::Si})
         if (node.is(*bounded) && is_real(node.operand(0)))
           return {{}, Scale{}};
       throw;

@@ -53,7 +53,7 @@ public:
     if (node.is_call())
       add_those_of(node);
     else if (node.is_power() && !node.exponent().is_integer())
-      add_zeros(JointKind::Singularity, node.base());
+      add_those_of_radicand(node.base());
   }
 
   void search_divisors(const Expr& node) {
@@ -89,6 +89,12 @@ private:
   void add_zeros(JointKind kind, const Expr& quantity) {
     if (!is_nonzero(quantity) && !quantity.is_zero())
       joints_.push_back({kind, hold(fn::equal, {quantity, 0})});
+  }
+
+  void add_those_of_radicand(const Expr& base) {
+    add_zeros(JointKind::Singularity, base);
+    if (is_real(x_) && any_node(base, [](const Expr& node) { return node.is(Constant::ImaginaryUnit); }))
+      add_zeros(JointKind::Singularity, base + hold(fn::abs, {base}));
   }
 
   void add_those_of(const Expr& call) {
@@ -211,8 +217,8 @@ private:
 } // namespace
 
 Expr diff_across_joints(const Expr& formula, const Expr& x, Joints patched, const Placement& destination) {
-  // Formulas with more borders than this hold piece by piece, unless a value is asked for.
-  constexpr std::ptrdiff_t most_borders = 12;
+  // Formulas with more joints than this hold piece by piece, unless a value is asked for.
+  constexpr std::ptrdiff_t most_joints = 12;
   constexpr std::uint64_t steps_for_joint = 300'000;
   if (!destination.symbols.empty() &&
       any_node(formula, [&](const Expr& node) { return waits_for(node, destination.symbols); }))
@@ -220,19 +226,21 @@ Expr diff_across_joints(const Expr& formula, const Expr& x, Joints patched, cons
   Expr slope = diff(formula, x);
   JointFinder finder(x);
   finder.search(formula);
-  if (!destination.symbols.empty() || patched == Joints::All)
+  const bool wants_all = patched == Joints::Solvable || patched == Joints::All;
+  if (!destination.symbols.empty() || wants_all)
     finder.search_divisors(slope);
   const std::vector<Joint> joints = std::move(finder).joints();
   if (is_at_any(joints, destination))
     return deferred_derivative(formula, x);
 
-  const auto borders = std::count_if(joints.begin(), joints.end(),
-                                     [](const Joint& joint) { return joint.kind == JointKind::Border; });
+  const auto count = std::count_if(joints.begin(), joints.end(), [&](const Joint& joint) {
+    return wants_all || joint.kind == JointKind::Border;
+  });
   for (const Joint& joint : joints) {
     const bool is_needed =
         joint.kind == JointKind::Patch || (patched == Joints::All && joint.kind != JointKind::Singularity);
     const bool is_wanted =
-        patched == Joints::All || (joint.kind == JointKind::Border && borders <= most_borders);
+        (wants_all || joint.kind == JointKind::Border) && (patched == Joints::All || count <= most_joints);
     if ((!is_needed && !is_wanted) || destination.on(joint.condition).is(Constant::False))
       continue;
     const Expr deferred = deferred_derivative(formula, x);
@@ -241,7 +249,7 @@ Expr diff_across_joints(const Expr& formula, const Expr& x, Joints patched, cons
     if (const auto mended = within_budget(
             steps_for_joint, [&] { return patch(slope, deferred, joint, is_needed ? most_cases : 0); }))
       slope = *mended;
-    else if (is_needed)
+    else if (is_needed && patched != Joints::Integrand)
       slope = fn::choose(joint.condition.is_call() ? rebuild(joint.condition, joint.condition.operands())
                                                    : joint.condition,
                          deferred, slope);

@@ -7,9 +7,12 @@
 
 namespace flx {
 
+/// Which joints get a case of their own. A patched point always does, if it can be worked out.
 enum class Joints : unsigned char {
   OfChoices, ///< Those of `if`, `min` and `max`. The others would put an `if` into a formula that has none.
-  All,
+  Integrand, ///< The same, but none is left as a deferred derivative, since single points do not count.
+  Solvable,  ///< Of any kind, if they can be worked out.
+  All,       ///< The others too, as deferred derivatives.
 };
 
 /// The derivative by `x`, with an `if` for each joint at which the rules give another value or none. If the

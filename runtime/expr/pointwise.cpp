@@ -74,8 +74,15 @@ private:
     if (node.is_call())
       check_call(node);
     else if (node.is_power() && !node.exponent().is_integer())
-      require_nonzero(node.base());
+      check_radicand(node.base());
     return node;
+  }
+
+  void check_radicand(const Expr& base) const {
+    require_nonzero(base);
+    // It may cross the branch cut.
+    if (varies(base) && !is_real(base) && is_negative(point_.on(base)))
+      throw AtJoint{};
   }
 
   void check_call(const Expr& call) {

@@ -38,12 +38,12 @@ Placement chained(const OpenVariables::Purpose& inner, const Placement& outer) {
 
 OpenVariables::OpenVariables(const Purpose& purpose)
     : enclosing_(innermost), state_{chained(purpose, destination()), current().taken,
-                                    purpose.solves || are_solved_for()} {
+                                    purpose.joints.value_or(joints())} {
   for (const Expr& name : purpose.written)
     if (!contains(state_.taken, name))
       state_.taken.push_back(name);
   // A fresh symbol tells calls apart by itself.
-  state_.fingerprint = state_.solves ? 1 : 0;
+  state_.fingerprint = static_cast<std::uint64_t>(state_.joints);
   for (const Expr& name : state_.taken)
     state_.fingerprint += name.hash();
   for (std::size_t index = 0; index < state_.destination.symbols.size(); ++index)

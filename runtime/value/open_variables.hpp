@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/expr/placement.hpp"
+#include "runtime/expr/joints.hpp"
 
 namespace flx {
 
@@ -11,7 +11,7 @@ public:
     Operands variables;
     Operands values;  ///< What the variables will be replaced by, if that is all that happens to them.
     Operands written; ///< Symbols that a formula names, and that so stand for numbers and not for formulas.
-    bool solves = false;
+    std::optional<Joints> joints; ///< What derivatives must heed, if not what they must around.
   };
 
   explicit OpenVariables(const Purpose& purpose);
@@ -23,7 +23,7 @@ public:
   static const Placement& destination() { return current().destination; }
   /// Whether an inner integral or sum must keep its own variable of this name apart from the symbol.
   static bool is_taken(const Expr& symbol);
-  static bool are_solved_for() { return current().solves; }
+  static Joints joints() { return current().joints; }
   /// Differs where a call with the same arguments may have another result.
   static std::uint64_t fingerprint() { return current().fingerprint; }
 
@@ -31,7 +31,7 @@ private:
   struct State {
     Placement destination;
     std::vector<Expr> taken;
-    bool solves = false;
+    Joints joints = Joints::OfChoices;
     std::uint64_t fingerprint = 0;
   };
 

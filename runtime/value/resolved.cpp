@@ -48,13 +48,21 @@ Value repeated(const Value& from, const Value& to, Deferred term_by_term, Deferr
   return whole && !closed.is_error() ? closed : term_by_term();
 }
 
-Value term_rule(const char* variable, const Body& term) {
-  return rule(variable, [name = symbol(variable), term](Values index) {
-    const Value value = term(index);
-    const bool is_free = value.is_error() || (value.has_formula() && !value.formula().has_symbols());
-    return is_free || OpenVariables::is_taken(name)
-               ? value
-               : substitute(value, {name}, {scalar_for("An index", index[0])});
+Value term_rule(const char* variable, const Value& data, const Body& term) {
+  return rule(variable, [name = symbol(variable), data, term](Values index) {
+    const auto holds_name = [&](const Value& value) {
+      if (!value.is_matrix() && !value.is_collection())
+        return value.has_formula() && depends_on(value.formula(), name);
+      const std::vector<Expr> names = free_symbols(value);
+      return std::find(names.begin(), names.end(), name) != names.end();
+    };
+    Value value = term(index);
+    if (OpenVariables::is_taken(name) || !holds_name(value) || !data.is_matrix())
+      return value;
+    for (const Value& part : data.as<Matrix>().cells)
+      if (!part.has_formula() && holds_name(part))
+        return value;
+    return substitute(value, {name}, {scalar_for("An index", index[0])});
   });
 }
 

@@ -13,8 +13,9 @@ Value resolved(const Value& result, Values symbols, Values arguments, List<const
 /// A sum or a product: term by term if its bounds are near numbers, and otherwise by its closed form.
 Value repeated(const Value& from, const Value& to, Deferred term_by_term, Deferred closed_form);
 
-/// The rule of a sum's or a product's terms. A formula that was passed in may hold its variable.
-Value term_rule(const char* variable, const Body& term);
+/// The rule of a sum's or a product's terms. A formula that was passed in may hold its variable, unless a
+/// matrix or a collection in the row `data` does: the trace of `[k 1 | 1 k]` is `2*k`.
+Value term_rule(const char* variable, const Value& data, const Body& term);
 
 /// A function that has no name at the top of a program. A domain is `no_domain()` where there is none.
 Value local_function(List<const char*> parameters, Values domains, const Body& result);

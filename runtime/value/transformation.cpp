@@ -144,7 +144,10 @@ public:
 private:
   OpenVariables announce(Variables use) const {
     const std::vector<Expr> values = destination_ ? destination_(opened_) : std::vector<Expr>();
-    return OpenVariables({opened_.variables, values, written_, use == Variables::Solved});
+    std::optional<Joints> joints;
+    if (use != Variables::Kept && !destination_)
+      joints = use == Variables::Solved ? Joints::All : Joints::Integrand;
+    return OpenVariables({opened_.variables, values, written_, joints});
   }
 
   /// A transformation inside an equation is a part of it, if its variables are kept.

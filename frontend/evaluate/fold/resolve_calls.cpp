@@ -9,6 +9,7 @@
 #include "runtime/support/limits.hpp"
 #include "runtime/value/builtin.hpp"
 #include "runtime/value/collections/number_set.hpp"
+#include "runtime/value/open_variables.hpp"
 
 #include <algorithm>
 #include <set>
@@ -162,6 +163,8 @@ private:
       if (used.contains(*where))
         note_uses(*(*where)->definition);
     const auto evaluate = [&] {
+      // The result must hold for all arguments.
+      const OpenVariables parameters({.joints = Joints::Solvable});
       Frame frame(context.clause.frame_size);
       for (const auto& [local, symbols] : context.stand_ins) {
         frame[local->slot] = symbols;

@@ -3,6 +3,7 @@
 #include "frontend/fluxion/resolve/resolver.hpp"
 #include "frontend/fluxion/resolve/uses.hpp"
 #include "frontend/tree/builtins.hpp"
+#include "frontend/tree/walk.hpp"
 
 #include <algorithm>
 
@@ -58,9 +59,21 @@ const Node* Resolver::resolve_rule(const Syntax& arrow, const Syntax* first_term
     const Binding* binding = find_local(local->name);
     return local->slot < locals.front()->slot && binding != nullptr && !binding->is_index;
   };
-  if (use == RuleUse::Terms && !recurs)
-    if (const Uses uses(*term); std::any_of(uses.locals.begin(), uses.locals.end(), is_outer))
-      rule.variables = {{VariableRole::Private}};
+  const std::set<const Local*> read =
+      use == RuleUse::Terms && !recurs ? Uses(*term).locals : std::set<const Local*>();
+  if (std::any_of(read.begin(), read.end(), is_outer)) {
+    // What is indexed or handed on may be data, such as the matrix of a trace.
+    Node& data = program_.add_node(NodeKind::Matrix, arrow.span, {&program_.constant(arrow.span, 0)});
+    for_each_node(*term, [&](const Node& node) {
+      if (node.kind == NodeKind::Index || node.kind == NodeKind::Call)
+        for (const Node* part : node.children)
+          if (part->kind == NodeKind::Local && is_outer(part->locals[0]))
+            data.children.push_back(part);
+    });
+    data.columns = static_cast<int>(data.children.size());
+    rule.children.push_back(&data);
+    rule.variables = {{VariableRole::Private}};
+  }
   rule.locals = std::move(locals);
   return &rule;
 }

@@ -21,10 +21,9 @@ Value derivative_of(const Value& given, const Expr& variable, std::int64_t order
     return map_cells(value.as<Matrix>(),
                      [&](const Value& cell) { return derivative_of(cell, variable, order); });
   Expr formula = scalar_for("A derivative", value);
-  const Joints patched = OpenVariables::are_solved_for() ? Joints::All : Joints::OfChoices;
   for (std::int64_t done = 0; done < order && !formula.is_zero(); ++done) {
     spend();
-    formula = diff_across_joints(formula, variable, patched, OpenVariables::destination());
+    formula = diff_across_joints(formula, variable, OpenVariables::joints(), OpenVariables::destination());
   }
   return formula;
 }
