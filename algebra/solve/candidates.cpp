@@ -97,8 +97,9 @@ private:
         return;
       if (part != equation_ || !candidate.certain)
         conditions.push_back(*there);
-      if (part != equation_ && span.lower.is(fn::ranked_root))
-        assume_off_boundary(part);
+      if (part != equation_ &&
+          any_node(span.lower, [](const Expr& node) { return node.is_call() && node.has_symbols(); }))
+        assume_off_boundary(part, span.lower);
     }
     span.condition = all_of(conditions);
     if (span.indices.size() == 1 && !has_parameters(span.condition, span.indices[0]) && narrow_family(span))
@@ -112,12 +113,14 @@ private:
       solutions_.spans.push_back(span);
   }
 
-  /// A root that is found by iteration may miss a pole or an end that it should meet, so that is a case
-  /// apart.
-  void assume_off_boundary(const Expr& part) const {
+  /// In floating point, a root that is a call may miss a pole or an end that it should meet, so that is a
+  /// case apart.
+  void assume_off_boundary(const Expr& part, const Expr& root) const {
+    if (!Assumptions::are_collected())
+      return;
     const auto line =
         is_relation(part) ? as_linear(part.operand(0) - part.operand(1), search_.x) : std::nullopt;
-    if (line && is_nonzero(line->slope) && !line->offset.is_zero())
+    if (line && is_nonzero(line->slope) && !(root.is(fn::ranked_root) && line->offset.is_zero()))
       assume_nonzero(value_at(numerator(difference_), search_.x, -line->offset / line->slope).value_or(1));
   }
 

@@ -113,7 +113,10 @@ public:
     const Expr across = plain.coefficient(sine_, 1).formula();
     const Expr up = odd.formula();
     const Expr level = plain.coefficient(sine_, 0).formula();
-    if (is_linear && !level.is_zero() && !(across.is_number() && up.is_number() && level.is_number())) {
+    // A root at a whole half turn is exact only as a factor.
+    const bool splits = Assumptions::are_collected() && expand(up * up - level * level).is_zero();
+    if (is_linear && !splits && !level.is_zero() &&
+        !(across.is_number() && up.is_number() && level.is_number())) {
       assume_nonzero(across * across + up * up);
       return {sqrt(expand(across * across + up * up)) * fn::sin(angle_ + fn::arctan2(up, across)) + level};
     }

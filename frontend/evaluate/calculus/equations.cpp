@@ -275,6 +275,10 @@ Value solve(Values arguments) {
                          {opened.formula});
     if (opened.variables.empty())
       throw_undefined("solve needs an unknown.");
+    // An equation that has no value has no set of solutions either.
+    for (const Expr& part : solving::conjuncts_of(opened.domain))
+      if (parameters_of(part, opened.variables).size() == free_symbols(part).size())
+        DomainRecord::require(part);
     const Expr condition = all_of({opened.domain, opened.formula.formula()});
     const Value element = opened.wholes.size() == 1 ? opened.wholes.front()
                                                     : make_matrix(1, opened.wholes.size(), opened.wholes);

@@ -114,6 +114,8 @@ private:
     }
     children.push_back(inner.empty() ? nullptr : tree(all_of(inner)));
     children.push_back(element.is(symbols.front()) ? nullptr : tree(element));
+    // Another family may have the same symbols.
+    stand_ins_.erase(stand_ins_.end() - std::ssize(locals), stand_ins_.end());
     return with_locals(NodeKind::Builder, children, locals);
   }
 

@@ -162,6 +162,10 @@ Value make_filter(Value source, const Value& test, const std::optional<Selector>
     if (source.as<Collection>().listed() == nullptr && !selector)
       if (auto solved = solution_hook(condition, x.formula(), source))
         return *solved;
+    // The narrower range may settle the test.
+    if (source.as<Collection>().listed() == nullptr &&
+        passes(test, any_member(source, test)).is(Constant::False))
+      return braces({});
     if (!region->imaginaries && !selector && !source.as<Collection>().is_enumerable())
       if (const auto solved = region_where(with_polynomials_solved(condition, x.formula()), x.formula()))
         if (const auto both =

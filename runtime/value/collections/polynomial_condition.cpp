@@ -32,6 +32,24 @@ std::optional<Expr> by_cells(const Expr& relation, const Expr& x) {
   return any_of(ways);
 }
 
+/// Multiplying by the square of a divisor keeps the order of the sides.
+std::optional<Expr> without_divisors(const Expr& relation, const Expr& x) {
+  const Expr difference = relation.operand(0) - relation.operand(1);
+  for (const Expr& term : difference.terms())
+    for (const Expr& factor : term.factors()) {
+      if (!factor.exponent().is_integer() || factor.exponent().number().sign() > 0 || !depends_on(factor, x))
+        continue;
+      std::vector<Expr> terms;
+      for (const Expr& each : difference.terms())
+        terms.push_back(each * pow(factor, -2));
+      const auto nonzero = by_cells(hold(fn::not_equal, {factor.base(), 0}), x);
+      const auto rest =
+          nonzero ? without_divisors(hold(relation.function(), {sum(terms), 0}), x) : std::nullopt;
+      return rest ? std::optional(all_of({*nonzero, *rest})) : std::nullopt;
+    }
+  return by_cells(relation, x);
+}
+
 } // namespace
 
 Expr with_polynomials_solved(const Expr& condition, const Expr& x) {
@@ -39,7 +57,7 @@ Expr with_polynomials_solved(const Expr& condition, const Expr& x) {
   if (condition.is(fn::all) || condition.is(fn::any))
     return map_operands(condition, [&](const Expr& part) { return with_polynomials_solved(part, x); });
   return is_relation(condition)
-             ? within_budget(steps, [&] { return by_cells(condition, x); }).value_or(condition)
+             ? within_budget(steps, [&] { return without_divisors(condition, x); }).value_or(condition)
              : condition;
 }
 
