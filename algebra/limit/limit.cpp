@@ -156,8 +156,10 @@ Expr corrected_at_roots(const Problem& problem, const Expr& generic, const std::
     if (!root || !outcome_of([&] { return root->put_in(problem.formula); }))
       continue;
     const Outcome claimed = outcome_of([&] { return root->put_in(generic); });
-    if (!claimed || any_node(*claimed, is_power_of_zero))
+    if (!claimed)
       assume_nonzero(divisor);
+    else if (any_node(*claimed, is_power_of_zero))
+      assume_regular(generic);
     if (claimed ? any_node(*claimed, is_power_of_zero) : !depends_on(problem.point, root->parameter))
       continue;
     Outcome special;

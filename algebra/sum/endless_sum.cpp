@@ -145,8 +145,7 @@ Expr sum_beyond(const Expr& term, const Fraction& ratio, const Indices& indices)
   const auto sign = own ? eventual_term_sign(rest, *own, indices) : std::nullopt;
   if (!sign || !is_positive(growth_of(*own, k).scale) || Omissions::allow(grows))
     return none;
-  const Expr below = fn::choose(fn::less(weight, 0), -*sign * infinity(), 0);
-  return fn::choose(grows, fn::choose(fn::less(0, weight), *sign * infinity(), below), none);
+  return fn::choose(grows, fn::choose(fn::less(0, weight), *sign * infinity(), -*sign * infinity()), none);
 }
 
 Outcome of_group(const Group& group, const Indices& indices) {
@@ -177,7 +176,9 @@ Outcome of_group(const Group& group, const Indices& indices) {
         ends.is(Constant::True) || (ends.is_call() && !Omissions::allow(ends)))
       outcome.condition = any_of({outcome.condition, ends});
     outcome.beyond = sum_beyond(term, ratio, indices);
-    assume_unless_shown(fn::equal(split_factors(term, indices.k).first, 0));
+    if (const Expr vanishes = fn::equal(split_factors(term, indices.k).first, 0);
+        vanishes.is_call() && !Omissions::allow(vanishes))
+      outcome.beyond = fn::choose(vanishes, 0, outcome.beyond);
     assume_unless_shown(fn::equal(growth.scale, 1));
   }
   return outcome;
@@ -236,6 +237,8 @@ std::optional<Expr> sum_of_groups(const Expr& term, const Indices& indices) {
   for (const Group& group : groups.hypergeometric) {
     if (!outcomes.emplace_back(of_group(group, indices)).condition.is_call())
       continue;
+    if (groups.hypergeometric.size() + groups.others.size() > 1)
+      assume_unless_shown(fn::equal(split_factors(group.formula(), indices.k).first, 0));
     // Series that diverge at one rate may cancel.
     const Expr scale = growth_of(*term_ratio(group.formula(), indices.k), indices.k).scale;
     for (const Expr& other : scales)

@@ -33,10 +33,13 @@ struct BoundaryTerm {
   Expr divisor;
   Expr kernel;
 
-  /// The divisor may have cancelled, or the multiplier may hide a pole of the kernel.
+  /// The divisor may have cancelled, or the multiplier may hide a pole of a gamma in the kernel.
   bool assume_finite() const {
     assume_whole_factors_nonzero(divisor);
-    return assume_has_value(kernel);
+    const Operands factors = kernel.factors();
+    return std::all_of(factors.begin(), factors.end(), [](const Expr& factor) {
+      return !factor.base().is_call() || assume_has_value(factor);
+    });
   }
 };
 

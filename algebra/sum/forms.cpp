@@ -123,6 +123,17 @@ Expr with_joined_powers(const Expr& formula) {
   });
 }
 
+/// The formula with `image` applied to each side of its outer `if`s that has a value.
+Expr map_cases(const Expr& formula, FunctionRef<Expr(const Expr&)> image) {
+  if (formula.is(fn::undefined))
+    return formula;
+  if (!formula.is(fn::choose))
+    return image(formula);
+  return choose_lazily(
+      formula.operand(0), [&] { return map_cases(formula.operand(1), image); },
+      [&] { return map_cases(formula.operand(2), image); });
+}
+
 } // namespace
 
 Expr with_special_values(const Expr& formula) {
@@ -138,14 +149,12 @@ Expr with_special_values(const Expr& formula) {
   }));
 }
 
-Expr map_cases(const Expr& formula, FunctionRef<Expr(const Expr&)> image) {
-  if (formula.is(fn::undefined))
-    return formula;
-  if (!formula.is(fn::choose))
-    return image(formula);
-  return choose_lazily(
-      formula.operand(0), [&] { return map_cases(formula.operand(1), image); },
-      [&] { return map_cases(formula.operand(2), image); });
+Expr join_cases(const Function& repetition, const Expr& a, const Expr& b) {
+  return map_cases(b, [&](const Expr& second) {
+    return map_cases(a, [&](const Expr& first) {
+      return neat(&repetition == &fn::summation ? first + second : first * second);
+    });
+  });
 }
 
 Expr neat(const Expr& formula) {

@@ -3,7 +3,6 @@
 // What the parts of this folder offer each other.
 
 #include "algebra/sum/hypergeometric.hpp"
-#include "runtime/support/function_ref.hpp"
 #include "runtime/support/math_error.hpp"
 
 namespace flx::summing {
@@ -59,8 +58,8 @@ std::optional<Rational> regular_from(const Expr& term, const Indices& indices);
 /// The term without a factor `(-1)^k`, if it has one.
 std::optional<Expr> without_alternation(const Expr& term, const Expr& k);
 
-/// The formula with `image` applied to each side of its outer `if`s that has a value.
-Expr map_cases(const Expr& formula, FunctionRef<Expr(const Expr&)> image);
+/// The sum or the product of two closed forms, with their cases outermost.
+Expr join_cases(const Function& repetition, const Expr& a, const Expr& b);
 /// The shortest of a few forms, with gammas joined.
 Expr neat(const Expr& formula);
 /// With digamma and gamma of constants reduced by their recurrences and reflections.

@@ -241,15 +241,11 @@ std::optional<Expr> Splitter::mostly(const Expr& usual, FunctionRef<std::optiona
 }
 
 std::optional<Expr> Splitter::joined(List<std::optional<Expr>> parts) const {
-  const bool adds = &repetition_ == &fn::summation;
-  Expr total = adds ? 0 : 1;
+  Expr total = &repetition_ == &fn::summation ? 0 : 1;
   for (const std::optional<Expr>& part : parts) {
     if (!part)
       return std::nullopt;
-    const auto join = [&](const Expr& a, const Expr& b) { return adds ? a + b : a * b; };
-    total = map_cases(*part, [&](const Expr& value) {
-      return map_cases(total, [&](const Expr& before) { return neat(join(before, value)); });
-    });
+    total = join_cases(repetition_, total, *part);
   }
   return total;
 }

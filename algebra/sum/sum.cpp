@@ -5,19 +5,14 @@
 #include "algebra/cases/locus.hpp"
 #include "algebra/cases/open_case.hpp"
 #include "algebra/poly/forms.hpp"
-#include "algebra/solve/domain.hpp"
 #include "algebra/solve/formulas.hpp"
-#include "algebra/sum/pieces.hpp"
+#include "algebra/sum/any_form.hpp"
 #include "algebra/sum/validity.hpp"
-#include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/logic.hpp"
-#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
-#include "runtime/support/math_error.hpp"
-#include "runtime/value/omissions.hpp"
 
 #include <algorithm>
 
@@ -28,179 +23,6 @@ using namespace solving;
 using namespace summing;
 
 constexpr std::uint64_t summing_steps = 20'000'000;
-constexpr int longest_head = 32;
-
-Expr index_from(const Expr& k, const Expr& from) {
-  Range range{.integer = true};
-  if (from.is_number())
-    range.lower = Bound{from.number(), true};
-  else if (is_nonnegative(from))
-    range.lower = Bound{is_positive(from) ? 1 : 0, true};
-  return fresh_symbol(k.symbol().name, range);
-}
-
-/// A sum or a product, with an index that knows its lower bound.
-struct Repetition {
-  Repetition(const Function& own, const Expr& given, const Indices& range)
-      : function(own), indices{index_from(range.k, range.from), range.from, range.to},
-        term(substitute(given, range.k, indices.k)) {}
-
-  bool adds() const { return &function == &fn::summation; }
-
-  const Function& function;
-  Indices indices;
-  Expr term;
-};
-
-/// While they bound a finite range, symbols stand for integers, and for those at which it is not empty.
-class WholeBounds {
-public:
-  WholeBounds(const Expr& from, const Expr& to) {
-    for (const Expr& bound : {from, to}) {
-      const std::vector<Expr> own = free_symbols(bound);
-      if (from.is_infinite() || to.is_infinite() || own.size() != 1 || contains(given_, own[0]) ||
-          !(bound - bound.terms().back().coefficient() * own[0]).is_integer())
-        continue;
-      Range range = own[0].symbol().range;
-      range.integer = true;
-      const auto span = as_linear(expand(to - from), own[0]);
-      if (span && span->slope.is_number() && is_positive(span->slope) && span->offset.is_number())
-        if (const Rational least = (-span->offset / span->slope).number().ceil();
-            !range.lower || range.lower->value < least)
-          range.lower = Bound{least, true};
-      given_.push_back(own[0]);
-      whole_.push_back(fresh_symbol(own[0].symbol().name, range));
-    }
-  }
-
-  Expr to_whole(const Expr& formula) const { return substitute(formula, given_, whole_); }
-  Expr to_given(const Expr& formula) const { return substitute(formula, whole_, given_); }
-  bool may_omit(const Expr& exception) const { return Omissions::allow(to_given(exception)); }
-  bool occur_in(const Expr& formula) const {
-    return std::any_of(whole_.begin(), whole_.end(), [&](const Expr& n) { return depends_on(formula, n); });
-  }
-
-private:
-  std::vector<Expr> given_;
-  std::vector<Expr> whole_;
-};
-
-std::optional<Expr> any_form(const Function& function, const Expr& term, const Indices& indices,
-                             const WholeBounds& bounds);
-
-/// A pole that a method meets on its way says nothing about the sum; only oscillation is proved by a throw.
-std::optional<Expr> unless_stuck(FunctionRef<std::optional<Expr>()> method) {
-  try {
-    return method();
-  } catch (const Oscillation&) {
-    throw;
-  } catch (const MathError&) {
-    return std::nullopt;
-  }
-}
-
-/// The first index, if it is known, at which a factor of a product is 0.
-std::optional<Expr> zero_factor(const Repetition& whole) {
-  const auto& [k, from, to] = whole.indices;
-  std::optional<Expr> first;
-  const Expr factored = whole.adds() ? 1 : factor(whole.term);
-  for (const Expr& part : factored.factors()) {
-    const auto line = is_positive(part.exponent()) ? as_linear(part.base(), k) : std::nullopt;
-    const Expr root = line && line->slope.is_number() && !line->slope.is_zero()
-                          ? expand(-line->offset / line->slope)
-                          : rational(1, 2);
-    if (is_integer_valued(root) && is_nonnegative(root - from) &&
-        (root.is_number() || is_nonnegative(to - root)) && (!first || is_negative(root - *first)))
-      first = root;
-  }
-  return first;
-}
-
-std::optional<Expr> finite_form(const Repetition& whole, const Splitter& splitter) {
-  const auto& [k, from, to] = whole.indices;
-  if (from.is_number() && !regular_from(whole.term, whole.indices))
-    return std::nullopt;
-  if (const auto zero = zero_factor(whole))
-    return splitter.around(*zero, whole.term);
-  const Expr irregular = any_of({leaves_gammas(whole.term, k, from), leaves_gammas(whole.term, k, to)});
-  if (irregular.is(Constant::True)) {
-    const bool passes = from.is_number() &&
-                        !leaves_gammas(whole.term, k, from + longest_head).is(Constant::True) &&
-                        !leaves_gammas(whole.term, k, to).is(Constant::True);
-    return passes ? splitter.around(from, whole.term) : std::nullopt;
-  }
-  assume_not(irregular);
-  const auto closed =
-      unless_stuck([&] { return (whole.adds() ? finite_sum : finite_product)(whole.term, whole.indices); });
-  if (!closed)
-    return std::nullopt;
-  const Expr shortest = neat(*closed);
-  if (!contains(gaps_of(shortest), truth(true)))
-    return shortest;
-  return contains(gaps_of(*closed), truth(true)) ? std::nullopt : closed;
-}
-
-std::optional<Expr> endless_form(const Repetition& whole, const Splitter& splitter) {
-  const auto& [k, from, to] = whole.indices;
-  // First terms that follow rules of their own are taken one by one.
-  const auto has_own_rules = [](const Repetition& part) {
-    return !nodes_with(part.term, part.indices.k, is_piecewise).empty() ||
-           leaves_gammas(part.term, part.indices.k, part.indices.from).is(Constant::True);
-  };
-  if (has_own_rules(whole) && !has_own_rules({whole.function, whole.term, {k, from + longest_head, to}}))
-    return splitter.around(from, whole.term);
-  if (leaves_gammas(whole.term, k, from).is(Constant::True))
-    return std::nullopt;
-  regular_from(whole.term, whole.indices);
-  const auto value =
-      unless_stuck([&] { return (whole.adds() ? endless_sum : endless_product)(whole.term, whole.indices); });
-  return value && !value->is(fn::choose) ? neat(*value) : value;
-}
-
-/// For a range that starts at `-infinity`.
-std::optional<Expr> mirrored_form(const Function& function, const Expr& term, const Indices& indices,
-                                  const WholeBounds& bounds) {
-  const bool adds = &function == &fn::summation;
-  const Expr& k = indices.k;
-  const Expr cut = indices.to.is_infinite() ? 0 : indices.to;
-  const auto below = any_form(function, substitute(term, k, -k), {k, -cut, infinity()}, bounds);
-  const auto above =
-      indices.to.is_infinite() ? any_form(function, term, {k, 1, infinity()}, bounds) : Expr(adds ? 0 : 1);
-  if (!below || !above)
-    return std::nullopt;
-  return neat(adds ? *below + *above : *below * *above);
-}
-
-/// The closed form for generic parameters, which records its exceptions.
-std::optional<Expr> any_form(const Function& function, const Expr& term, const Indices& indices,
-                             const WholeBounds& bounds) {
-  const auto& [k, from, to] = indices;
-  spend();
-  if (from.is_infinite())
-    return mirrored_form(function, term, indices, bounds);
-  if (from.is_number() && to.is_number() && to.number() - from.number() < few_terms)
-    return first_terms(function, term, k, from.number(), to.number() + 1);
-  const Repetition whole(function, term, indices);
-  const auto simpler = [&](const Expr& part, const Indices& range) {
-    return any_form(function, part, range, bounds);
-  };
-  const Splitter splitter(function, whole.term, whole.indices, simpler);
-  if (splitter.applies())
-    return splitter.by_condition();
-  const Expr pole = pole_within(whole.term, whole.indices);
-  if (pole.is(Constant::True) && !(from.is_number() && !has_parameters(whole.term, whole.indices.k)))
-    throw_undefined("A term has no value.");
-  std::optional<Expr> value;
-  if (!to.is_infinite())
-    value = finite_form(whole, splitter);
-  else if (from.is_number())
-    value = endless_form(whole, splitter);
-  else
-    value = any_form(function, substitute(whole.term, whole.indices.k, k + from), {k, 0, to}, bounds);
-  if (value && pole.is_call() && !bounds.may_omit(pole))
-    return fn::choose(pole, hold(fn::undefined, {}), *value);
-  return value;
-}
 
 /// Lists the whole numbers at which an exception holds, so that each gets its value.
 bool add_points(const Expr& exception, std::vector<std::pair<Rational, Expr>>& points) {

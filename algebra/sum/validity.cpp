@@ -155,10 +155,19 @@ bool assume_has_value(const Expr& formula) {
 }
 
 Expr leaves_gammas(const Expr& term, const Expr& k, const Expr& index) {
+  const std::vector<Expr> binomials =
+      nodes_with(term, k, [](const Expr& node) { return node.is(fn::binomial); });
   std::vector<Expr> ways;
-  for (const Expr& node : nodes_with(term, k, [](const Expr& node) { return node.is(fn::binomial); }))
-    if (const Expr& top = node.operand(0); top.has_symbols() && is_integer_valued(top))
-      ways.push_back(fn::less(value_at(top, k, index).value_or(-1), 0));
+  for (const Expr& node : binomials) {
+    const Expr& bottom = node.operand(1);
+    const Expr top = value_at(node.operand(0), k, index).value_or(-1);
+    // Alone and with a fixed bottom it is a polynomial, unless it is taken for one of that polynomial's
+    // zeros.
+    const bool is_polynomial = binomials.size() == 1 && !depends_on(bottom, k) && is_integer_valued(bottom) &&
+                               !is_negative(expand(top - bottom));
+    if (node.operand(0).has_symbols() && is_integer_valued(node.operand(0)) && !is_polynomial)
+      ways.push_back(fn::less(top, 0));
+  }
   return any_of(ways);
 }
 

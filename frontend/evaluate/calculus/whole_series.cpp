@@ -1,5 +1,6 @@
 #include "frontend/evaluate/calculus/whole_series.hpp"
 
+#include "algebra/cases/assumptions.hpp"
 #include "algebra/series/general_term.hpp"
 #include "algebra/series/taylor.hpp"
 #include "frontend/evaluate/calculus/limits.hpp"
@@ -31,6 +32,12 @@ std::optional<std::vector<Expr>> polynomial_terms(const Expr& formula, Operands 
   for (const std::vector<Expr>& of_degree : *by_degree)
     terms.insert(terms.end(), of_degree.begin(), of_degree.end());
   return terms;
+}
+
+std::vector<Expr> inputs_of(const TaylorProblem& problem) {
+  std::vector<Expr> inputs{problem.formula};
+  inputs.insert(inputs.end(), problem.points.begin(), problem.points.end());
+  return inputs;
 }
 
 std::optional<Expr> retry_taylor(Application x) {
@@ -83,7 +90,8 @@ public:
     if (index >= terms_.read().size())
       extend_to(degree);
     if (index < terms_.read().size())
-      return substitute(sum(terms_.read()[index]), problem_.variables, problem_.arguments);
+      return substitute(is_generic_ ? with_cases(degree) : sum(terms_.read()[index]), problem_.variables,
+                        problem_.arguments);
     return unevaluated_polynomial(problem_, degree) -
            (index == 0 ? 0 : unevaluated_polynomial(problem_, degree - 1));
   }
@@ -153,6 +161,7 @@ public:
 private:
   /// Doubles what is known, so that reading the terms in order costs about as much as the last one.
   void extend_to(std::int64_t degree) const {
+    const Assumptions assumptions;
     const auto through = [&](std::int64_t top) {
       return taylor_terms(problem_.formula, problem_.variables, problem_.points, top);
     };
@@ -168,6 +177,17 @@ private:
       terms = through(degree);
     if (terms)
       terms_.write() = std::move(*terms);
+    is_generic_ |= !assumptions.exceptions().empty();
+  }
+
+  /// The terms of one degree, also where a parameter makes a divisor 0.
+  Expr with_cases(std::int64_t degree) const {
+    const auto method = [&](Operands in) {
+      const auto terms = taylor_terms(in[0], problem_.variables, in.drop(1), degree);
+      return terms ? std::optional(sum(terms->back())) : std::nullopt;
+    };
+    return for_all_parameters(hold(fn::undefined, {}), inputs_of(problem_), problem_.variables, method)
+        .value_or(sum(terms_.read()[degree]));
   }
 
   std::optional<Expr> general_term() const {
@@ -224,6 +244,7 @@ private:
   TaylorProblem problem_;
   Expr index_ = fresh_symbol("n");
   mutable LineMemory<TermsByDegree> terms_;
+  mutable bool is_generic_ = false;                                     ///< Whether `terms_` has exceptions.
   mutable LineMemory<std::optional<std::optional<Expr>>> general_term_; ///< Set once it has been looked for.
 };
 
@@ -249,11 +270,10 @@ Expr taylor_polynomial(const TaylorProblem& problem, const Expr& degree) {
     return term ? hold(fn::summation, {term->formula(), k, 0, degree})
                 : unevaluated_polynomial(problem, degree);
   }
-  std::vector<Expr> inputs{problem.formula};
-  inputs.insert(inputs.end(), problem.points.begin(), problem.points.end());
-  const auto ordered = ordered_terms(hold(fn::undefined, {}), inputs, problem.variables, [&](Operands in) {
-    return polynomial_terms(in[0], problem.variables, in.drop(1), degree);
-  });
+  const auto ordered =
+      ordered_terms(hold(fn::undefined, {}), inputs_of(problem), problem.variables, [&](Operands in) {
+        return polynomial_terms(in[0], problem.variables, in.drop(1), degree);
+      });
   return ordered ? substitute(Value(*ordered), problem.variables, problem.arguments).formula()
                  : unevaluated_polynomial(problem, degree);
 }

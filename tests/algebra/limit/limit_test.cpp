@@ -1,5 +1,5 @@
 #include "algebra/algebra.hpp"
-#include "algebra/limit/limit.hpp"
+#include "algebra/limit/joint/joint.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "tests/algebra/sample_formulas.hpp"
@@ -199,5 +199,24 @@ TEST_CASE("A limit onto a branch cut is near the values beside it") {
         const Box near = enclose(substitute(formula, x, rational(side == Side::Left ? -1 : 1, 100'000)));
         const Box gap = near - enclose(*value);
         CHECK((gap.is_finite() && abs(gap).to_double() < 1e-3));
+      }
+}
+
+// Sertoz, "Continuity of multivariate rational functions", 2014.
+TEST_CASE("A monomial over a sum of even powers has a limit just when its weighted degree exceeds 1") {
+  install_algebra();
+  const Expr y = symbol("y");
+  for (const auto& [a, b] : {std::pair(2, 2), std::pair(2, 6), std::pair(6, 4)})
+    for (int p = 0; p <= 4; ++p)
+      for (int q = 0; q <= 3; ++q) {
+        const Expr formula = pow(x - 1, p) * pow(y, q) / (pow(x - 1, a) + 3 * pow(y, b));
+        INFO(shown(formula));
+        const auto find = [&] { return joint_limit(formula, {{x, 1}, {y, 0}}); };
+        if (p == 0 && q == 0)
+          CHECK(find() == infinity());
+        else if (p * b + q * a > a * b)
+          CHECK(find() == 0);
+        else
+          CHECK_THROWS_AS(find(), MathError);
       }
 }
