@@ -286,7 +286,9 @@ std::optional<Expr> limit(const Expr& formula, const Expr& x, const Expr& point,
           !point.is_infinite() && side == Side::Both && (!is_real(x) || is_imaginary(point));
       if (!in_plane || (!value.is_infinite() && is_meromorphic_at(formula, x, point)))
         return value;
-      if (!value.is_infinite())
+      // `sqrt(x^2)` has become `|x|` for a real symbol, which is another function off the real line.
+      if (!value.is_infinite() &&
+          !(is_real(x) && any_node(formula, [](const Expr& e) { return e.is(fn::abs); })))
         require_same_from_above_and_below(formula, x, point, value);
       return std::nullopt;
     } catch (const Undecided&) {
