@@ -4,6 +4,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/steps.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -99,6 +100,7 @@ private:
                             fmpz_bits(operand.terms->den));
     const double grown =
         products > 1 ? n * (std::log2(n + 1) + bits / static_cast<double>(1 + operand.terms->length)) : bits;
+    surcharge(static_cast<std::uint64_t>(std::min(1e18, products * product_steps(n * grown) / 2)));
     spend(1 + static_cast<std::uint64_t>(std::min(1e18, products * n * (1 + grown / FLINT_BITS))));
   }
 

@@ -16,19 +16,19 @@ namespace {
 
 struct {
   long bits = 0;
-  bool paused = false;
+  int slack = 1; ///< Multiplies the lengths that are kept exact.
   std::uint64_t balls = 0;
+  bool given_up = false;
 } rounding;
 
-std::optional<Expr> stay(Application /*call*/) { return std::nullopt; }
+std::optional<Expr> stay(Application call) { return hold(call.function, {0}); }
 
-/// A function of no arguments, which belongs to its one call.
+/// A constant function, which belongs to its calls. It takes an argument as algebra expects calls to.
 struct Ball : Function {
   explicit Ball(Interval given)
       : bounds(std::move(given)), held(sizeof(Ball) + static_cast<std::size_t>(rounding.bits) / 4) {
     std::to_chars(serial.begin(), serial.end() - 1, ++rounding.balls);
     name = serial.data();
-    arity = 0;
     notation = latex = "a rounded number";
     exact = stay;
     signs = [](Application x) {
@@ -41,6 +41,7 @@ struct Ball : Function {
   Interval bounds;
   HeldBytes held;
   std::array<char, 24> serial{};
+  mutable std::size_t calls = 0;
 };
 
 /// A formula of a few parts stays exact, so that `sqrt(2)^2` and `sin(pi/6)` do.
@@ -75,7 +76,7 @@ private:
 bool has_long_power(const Rational& base, const Rational& exponent) {
   return base.abs() != 1 && !base.is_zero() &&
          static_cast<double>(base.bits()) * exponent.abs().to_double() >
-             16 * static_cast<double>(std::max(rounding.bits, 256L));
+             16 * static_cast<double>(std::max(rounding.bits, 256L * rounding.slack));
 }
 
 std::optional<Expr> ball_power(const Expr& a, const Expr& b) {
@@ -96,12 +97,14 @@ std::optional<Expr> ball_power(const Expr& a, const Expr& b) {
 Rounding::Rounding(long bits) { rounding = {.bits = bits}; }
 Rounding::~Rounding() { rounding = {}; }
 bool Rounding::is_open() { return rounding.bits != 0; }
-bool Rounding::is_active() { return is_open() && !rounding.paused; }
 long Rounding::bits() { return rounding.bits; }
 bool Rounding::has_rounded() { return rounding.balls != 0; }
 
-Rounding::Pause::Pause() : was_paused_(std::exchange(rounding.paused, true)) {}
-Rounding::Pause::~Pause() { rounding.paused = was_paused_; }
+void Rounding::give_up() { rounding.given_up = true; }
+bool Rounding::has_given_up() { return rounding.given_up; }
+
+Rounding::Reluctance::Reluctance() : enclosing_(std::exchange(rounding.slack, 32)) {}
+Rounding::Reluctance::~Reluctance() { rounding.slack = enclosing_; }
 
 const Interval* ball_bounds(const Expr& formula) {
   return formula.is_call() && formula.function().exact == stay
@@ -125,24 +128,30 @@ Expr make_ball(Interval bounds) {
   }
   spend(3);
   auto ball = std::make_unique<Ball>(std::move(bounds));
-  Expr call = hold(*ball, {});
+  Expr call = hold(*ball, {0});
   static_cast<void>(ball.release()); // NOLINT(bugprone-unused-return-value): the call has it now.
   return call;
 }
 
-void release_ball(const Function& function) {
+void retain_ball(const Function& function) {
   if (function.exact == stay)
+    ++static_cast<const Ball&>(function).calls;
+}
+
+void release_ball(const Function& function) {
+  if (function.exact == stay && --static_cast<const Ball&>(function).calls == 0)
     delete &static_cast<const Ball&>(function);
 }
 
 bool is_long(const Rational& number) {
   // Integers need no gcds, and are more often wanted exactly.
   const long least = number.is_integer() ? 4096 : 512;
-  return !number.to_int() && number.bits() > static_cast<std::uint64_t>(std::max(least, 2 * rounding.bits));
+  return !number.to_int() &&
+         number.bits() > static_cast<std::uint64_t>(std::max(least * rounding.slack, 2 * rounding.bits));
 }
 
 Expr rounded(const Expr& formula) {
-  int parts_left = 32;
+  int parts_left = 32 * rounding.slack;
   if (ball_bounds(formula) != nullptr || is_short(formula, parts_left) || formula.is_infinite() ||
       (formula.is_call() && formula.function().is_display) || !is_constant(formula))
     return formula;

@@ -21,22 +21,24 @@ public:
   Rounding& operator=(const Rounding&) = delete;
 
   static bool is_open();
-  /// Open and not paused.
-  static bool is_active();
   static long bits();
   /// Whether it is open and has made a ball. Until then, all is as in exact evaluation.
   static bool has_rounded();
 
-  /// Keeps constants exact for its life, as algebra needs them.
-  class Pause {
+  /// Records that Imprecise was thrown, for one who passes it on by other means.
+  static void give_up();
+  static bool has_given_up();
+
+  /// For its life, constants stay exact far longer, as algebra does best with those.
+  class Reluctance {
   public:
-    Pause();
-    ~Pause();
-    Pause(const Pause&) = delete;
-    Pause& operator=(const Pause&) = delete;
+    Reluctance();
+    ~Reluctance();
+    Reluctance(const Reluctance&) = delete;
+    Reluctance& operator=(const Reluctance&) = delete;
 
   private:
-    bool was_paused_;
+    int enclosing_;
   };
 };
 
@@ -49,17 +51,18 @@ Expr make_ball(Interval bounds);
 /// Whether a number is too long to be kept exact by the open Rounding.
 bool is_long(const Rational& number);
 
-/// What an active Rounding keeps of a result.
+/// What an open Rounding keeps of a result.
 Expr rounded(const Expr& formula);
 
 enum class Arithmetic : unsigned char { Add, Subtract, Multiply, Divide, Power };
 
-/// The short way for an active Rounding, where the operands are balls or numbers and the result is a ball.
+/// The short way for an open Rounding, where the operands are balls or numbers and the result is a ball.
 std::optional<Expr> ball_arithmetic(Arithmetic operation, const Expr& a, const Expr& b);
 /// The same for a call whose arguments are in the function's domain.
 std::optional<Expr> ball_call(Application call);
 
-/// Frees the function of a call that is no more, if that was a ball.
+// Every node that is a call reports its birth and its end, for a ball's function to live as long.
+void retain_ball(const Function& function);
 void release_ball(const Function& function);
 
 } // namespace flx

@@ -23,6 +23,7 @@ constexpr std::size_t node_bytes = 2 * sizeof(ExprNode);
 class NodeTable {
 public:
   template <class Matches> ExprNode* find(std::uint64_t hash, const Matches& matches) {
+    pay_for_lookup();
     for (ExprNode* node = bucket(hash); node != nullptr; node = node->next_in_bucket)
       if (node->hash == hash && matches(*node))
         return node;
@@ -156,7 +157,7 @@ bool has_decimal(const Expr& formula) { return formula.node()->plain != formula.
 ExprNode::~ExprNode() {
   table().remove(this);
   delete symbol;
-  if (function != nullptr && operands.empty())
+  if (function != nullptr)
     release_ball(*function);
   if (plain != this)
     plain->release();
@@ -220,6 +221,8 @@ Expr make_node(ExprKind kind, Operands operands, const Function* function) {
   std::vector<Expr> own(operands.begin(), operands.end());
   ExprNode* node = table().add(kind, hash);
   node->function = function;
+  if (function != nullptr)
+    retain_ball(*function);
   node->operands = std::move(own);
   hold_bytes(operands.size() * sizeof(Expr));
   for (const Expr& operand : operands) {

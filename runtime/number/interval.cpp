@@ -26,18 +26,30 @@ double steps_of(Interval::Operation operation) {
   surcharge(24);
   if (operation == mpfr_erf || operation == mpfr_eint)
     return 32 * words + words * multiplication_steps();
+  const double ends = operation == mpfr_sin || operation == mpfr_cos ? 0.5 : 1;
   return 4 * words +
-         multiplication_steps() * std::min(8 * std::sqrt(words), operation == set_pi ? 10.0 : 70.0);
+         ends * multiplication_steps() * std::min(8 * std::sqrt(words), operation == set_pi ? 10.0 : 70.0);
 }
 
-/// For sine and cosine, whose slope is at most 1.
-Interval wave(const Interval& x, Interval::Operation operation) {
+/// For sine and cosine, each of which is the size of the other's slope.
+Interval wave(const Interval& x, Interval::Operation operation, Interval::Operation other) {
   constexpr mpfr_exp_t largest_angle_bits = 1'000'000;
+  constexpr long few_bits = 128;
   if (!x.is_finite() || (mpfr_zero_p(x.lower()) == 0 && mpfr_get_exp(x.lower()) > largest_angle_bits))
     return Interval::unknown();
   const Interval start(x.lower(), x.lower());
-  const Interval width = x - start;
-  return mpfr_cmp_ui(width.upper(), 1) > 0 ? hull(-1, 1) : start.rising(operation).widened(width);
+  Interval reach = x - start;
+  if (mpfr_cmp_ui(reach.upper(), 1) > 0)
+    return hull(-1, 1);
+  // A slope of 1 would do, but an iteration would then lose bits at each step even as it converged.
+  if (Precision::bits() > few_bits && !reach.is_zero()) {
+    const Precision rough(32);
+    const Interval near(x.lower(), x.upper());
+    const Interval corner(near.lower(), near.lower());
+    if (const Interval slope = abs(corner.rising(other)) + (near - corner); (1 - slope).is_positive())
+      reach = reach * slope;
+  }
+  return start.rising(operation).widened(reach);
 }
 
 } // namespace
@@ -145,8 +157,14 @@ Interval Interval::rising(Operation operation) const {
     return unknown();
   spend_about(steps_of(operation));
   Interval result;
-  operation(result.lower_, lower_, MPFR_RNDD);
-  operation(result.upper_, upper_, MPFR_RNDU);
+  const bool is_exact = operation(result.lower_, lower_, MPFR_RNDD) == 0;
+  if ((operation == mpfr_sin || operation == mpfr_cos) && mpfr_equal_p(lower_, upper_) != 0) {
+    mpfr_set(result.upper_, result.lower_, MPFR_RNDU);
+    if (!is_exact)
+      mpfr_nextabove(result.upper_);
+  } else {
+    operation(result.upper_, upper_, MPFR_RNDU);
+  }
   return result;
 }
 
@@ -231,8 +249,8 @@ Interval operator/(const Interval& a, const Interval& b) {
 Interval sqrt(const Interval& x) { return x.rising(mpfr_sqrt); }
 Interval exp(const Interval& x) { return x.rising(mpfr_exp); }
 Interval ln(const Interval& x) { return x.rising(mpfr_log); }
-Interval sin(const Interval& x) { return wave(x, mpfr_sin); }
-Interval cos(const Interval& x) { return wave(x, mpfr_cos); }
+Interval sin(const Interval& x) { return wave(x, mpfr_sin, mpfr_cos); }
+Interval cos(const Interval& x) { return wave(x, mpfr_cos, mpfr_sin); }
 Interval sinh(const Interval& x) { return x.rising(mpfr_sinh); }
 Interval cosh(const Interval& x) { return abs(x).rising(mpfr_cosh); }
 

@@ -35,7 +35,7 @@ double scaling_steps(std::uint64_t a_bits, std::uint64_t b_bits) {
 /// The steps of a gcd, which is some tens of products once a division has made the lengths equal.
 double gcd_steps(std::uint64_t a_bits, std::uint64_t b_bits) {
   const auto shorter = static_cast<double>(std::min(a_bits, b_bits));
-  return 2 * scaling_steps(a_bits, b_bits) + shorter / 32 + product_steps(shorter) * std::log2(shorter + 2);
+  return 2 * scaling_steps(a_bits, b_bits) + shorter / 16 + product_steps(shorter) * std::log2(shorter + 2);
 }
 
 std::uint64_t length(mpz_srcptr value) { return mpz_sizeinbase(value, 2); }

@@ -6,6 +6,8 @@
 #include <gmp.h>
 #include <mpfr.h>
 
+#include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
@@ -61,6 +63,18 @@ void gmp_free(void* block, std::size_t /*size*/) {
 
 std::int64_t held_bytes = 0;
 
+struct Holding {
+  std::int64_t at_start = 0;
+  std::int64_t paid_for = 16 << 20; ///< Beyond that at the start. The first of it is free.
+};
+
+LineMemory<std::optional<Holding>>& holding() {
+  static auto& memory = *new LineMemory<std::optional<Holding>>;
+  if (!memory.read())
+    memory.write() = Holding{held_bytes};
+  return memory;
+}
+
 } // namespace
 
 MemoryGuard::MemoryGuard() : is_outermost_(!guarded.is_open) {
@@ -103,16 +117,20 @@ void recover_memory() {
 }
 
 void hold_bytes(std::size_t bytes) {
-  constexpr std::int64_t free_bytes = 16 << 20;
   constexpr std::int64_t bytes_a_step = 16;
-  static auto& paid_for = *new LineMemory<std::optional<std::int64_t>>;
-  if (!paid_for.read())
-    paid_for.write() = held_bytes + free_bytes;
+  const Holding line = *holding().read();
   held_bytes += static_cast<std::int64_t>(bytes);
-  if (const std::int64_t steps = (held_bytes - *paid_for.read()) / bytes_a_step; steps > 0) {
+  if (const std::int64_t steps = (held_bytes - line.at_start - line.paid_for) / bytes_a_step; steps > 0) {
     surcharge(static_cast<std::uint64_t>(steps));
-    *paid_for.write() += steps * bytes_a_step;
+    holding().write()->paid_for += steps * bytes_a_step;
   }
+}
+
+void pay_for_lookup() {
+  // Two steps for each doubling past the processor's caches.
+  const auto held =
+      static_cast<std::uint64_t>(std::max<std::int64_t>(held_bytes - holding().read()->at_start, 0));
+  surcharge(2 * static_cast<std::uint64_t>(std::bit_width(held >> 24U)));
 }
 
 void release_bytes(std::size_t bytes) { held_bytes -= static_cast<std::int64_t>(bytes); }

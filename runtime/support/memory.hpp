@@ -32,7 +32,10 @@ void recover_memory();
 void hold_bytes(std::size_t bytes);
 void release_bytes(std::size_t bytes);
 
-/// The same for the life of an object.
+/// Pays for reading a place anywhere in that memory, which is slower the more the line has held.
+void pay_for_lookup();
+
+/// `hold_bytes` for the life of an object.
 class HeldBytes {
 public:
   HeldBytes() = default;

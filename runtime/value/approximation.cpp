@@ -140,6 +140,8 @@ private:
     } catch (const Imprecise&) {
       return std::nullopt;
     }
+    if (Rounding::has_given_up())
+      return std::nullopt;
     if (!Rounding::has_rounded()) {
       attempt.keep();
     } else if (value.is_error()) {

@@ -78,9 +78,9 @@ public:
     if (builtin_.consumes_variables || builtin_.syntax == CallSyntax::Rules)
       if (const std::vector<Expr> names = names_in_scalars(arguments); !names.empty())
         bounds.emplace(OpenVariables::Purpose{.written = names});
-    std::optional<Rounding::Pause> pause;
+    std::optional<Rounding::Reluctance> reluctance;
     if (builtin_.compile_time)
-      pause.emplace();
+      reluctance.emplace();
     return builtin_.run != nullptr ? builtin_.run(arguments) : builtin_.run_own(builtin_, arguments);
   }
 

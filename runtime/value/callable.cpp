@@ -47,13 +47,28 @@ public:
   CallDepth& operator=(const CallDepth&) = delete;
 
   Value within_limit(Deferred compute) const {
-    Value result = passed ? make_error(ErrorKind::Overflow, reason()) : guarded(compute);
+    Value result = passed ? make_error(ErrorKind::Overflow, reason()) : attempt(compute);
     if (passed && depth == 1)
       throw LimitExceeded(reason());
     return result;
   }
 
 private:
+  /// Likewise, balls that prove too wide deep down come back up as an error literal.
+  static Value attempt(Deferred compute) {
+    constexpr std::uint64_t shallow = 100;
+    if (Rounding::has_given_up())
+      throw Imprecise{};
+    if (depth < shallow || !Rounding::is_open())
+      return guarded(compute);
+    try {
+      return guarded(compute);
+    } catch (const Imprecise&) {
+      Rounding::give_up();
+      return make_error(ErrorKind::Undefined, "The bounds are too wide.");
+    }
+  }
+
   static std::string reason() {
     return "calls nest more than " + std::to_string(limits().recursion) +
            " deep; --max-recursion raises the limit";

@@ -119,13 +119,13 @@ bool has_decimal(const Matrix& numbers) {
                      [](const Value& cell) { return cell.formula().number().is_decimal(); });
 }
 
-/// Exact numbers settle zeros and ties, so an active Rounding keeps them while they are cheap.
+/// Exact numbers settle zeros and ties, so an open Rounding keeps them while they are cheap.
 bool is_better_in_balls(const Matrix& matrix) {
   constexpr std::size_t few_rows = 4;
   constexpr std::uint64_t sizing_steps = 2'000'000;
   if (needs_rounding(matrix))
     return true;
-  if (!Rounding::is_active() || matrix.rows <= few_rows)
+  if (!Rounding::is_open() || matrix.rows <= few_rows)
     return false;
   if (!has_only_numbers(matrix))
     return true;

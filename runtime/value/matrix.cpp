@@ -56,7 +56,7 @@ bool is_short(const Matrix& matrix) {
 
 Value matrix_product(const Matrix& a, const Matrix& b) {
   check_cells(static_cast<double>(a.rows) * static_cast<double>(b.columns));
-  const bool is_large = Rounding::is_active() && a.cells.size() * b.columns > 100'000;
+  const bool is_large = Rounding::is_open() && a.cells.size() * b.columns > 100'000;
   if (needs_rounding(a) || needs_rounding(b) || (is_large && !(is_short(a) && is_short(b))))
     if (Result bounded = product_in_balls(a, b))
       return *bounded;

@@ -171,7 +171,7 @@ Result of_values(Op operation, const Value& a, const Value& b) {
   if (operation >= Op::Equal)
     return of_comparison(operation, a, b);
   if (a.is_scalar() && b.is_scalar())
-    return (Rounding::is_active() ? of_scalars_in_balls : of_scalars)(operation, a.formula(), b.formula());
+    return (Rounding::is_open() ? of_scalars_in_balls : of_scalars)(operation, a.formula(), b.formula());
   if (a.is_boolean() && b.is_boolean() && operation == Op::Meet)
     return all_of({a.formula(), b.formula()});
   if (a.is_collection() || b.is_collection())

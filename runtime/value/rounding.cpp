@@ -10,8 +10,7 @@
 namespace flx {
 
 bool needs_rounding(const Matrix& matrix) {
-  return Rounding::is_active() &&
-         std::any_of(matrix.cells.begin(), matrix.cells.end(), [](const Value& cell) {
+  return Rounding::is_open() && std::any_of(matrix.cells.begin(), matrix.cells.end(), [](const Value& cell) {
            return cell.is_scalar() && (ball_bounds(cell.formula()) != nullptr ||
                                        (cell.formula().is_number() && is_long(cell.formula().number())));
          });

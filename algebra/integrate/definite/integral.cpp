@@ -49,7 +49,8 @@ Expr with_high_multiples_whole(const Expr& formula, FunctionRef<Expr(const Expr&
   std::vector<Expr> parts;
   std::vector<Expr> names;
   for_each_node(formula, [&](const Expr& node) {
-    if (node.has_symbols() || node.is(fn::ln) || node.is(fn::gamma) || (!node.is_call() && !node.is_exp()))
+    if (node.has_symbols() || node.is(fn::ln) || node.is(fn::gamma) || (!node.is_call() && !node.is_exp()) ||
+        node.operands().empty())
       return;
     const Rational multiple = node.operands().back().coefficient();
     if (multiple.numerator().abs() * multiple.denominator() > highest_multiple) {

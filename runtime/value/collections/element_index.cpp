@@ -3,6 +3,7 @@
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/logic.hpp"
 #include "runtime/support/hash.hpp"
+#include "runtime/support/memory.hpp"
 #include "runtime/support/steps.hpp"
 #include "runtime/value/comparison.hpp"
 #include "runtime/value/objects.hpp"
@@ -75,6 +76,7 @@ bool ElementIndex::insert(const Value& value) {
   if (!structure && std::any_of(rivals.begin(), rivals.end(), same))
     return false;
   surcharge(16);
+  pay_for_lookup();
   if (key)
     table.emplace(*key, value);
   else
