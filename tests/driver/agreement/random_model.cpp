@@ -233,12 +233,12 @@ private:
         {{"0, 1", 0, 1}, {"0, pi", 0, pi}, {"-pi/2, pi/2", -pi / 2, pi / 2}});
     return {{fmt::format("defInt({}{}*{}, t, {})", degree == 0 ? "" : "t*", first.of(u.text + "*t"),
                          second.of(v.text + "*t"), bounds),
-             [=, from = from, to = to](Arguments p) {
+             [=, low = from, high = to](Arguments p) {
                const Real x = u.at(p);
                const Real y = v.at(p);
                return quadrature(
-                   [&](Real t) { return std::pow(t, degree) * first.at(x * t) * second.at(y * t); }, from,
-                   to);
+                   [&](Real t) { return std::pow(t, degree) * first.at(x * t) * second.at(y * t); }, low,
+                   high);
              }},
             {u, v, combined(u, -1, v), combined(u, 1, v)}};
   }
