@@ -40,14 +40,44 @@ void report_unbound(const Program& program, const Statement& clause, const Node&
       meant.value_or(""));
 }
 
+/// The unbound names in a clause's arguments that the function called has as the variable of a transformation
+/// or a sum.
+std::set<const Node*> passed_variables(const Statement& clause) {
+  std::set<const Node*> passed;
+  for_each_node(clause, [&](const Node& call) {
+    if (call.kind != NodeKind::Call || call.children[0]->global == nullptr)
+      return;
+    std::vector<const Node*> names;
+    for (const Node* argument : List<const Node*>(call.children).drop(1))
+      for_each_node(*argument, [&](const Node& part) {
+        if (part.global != nullptr && !part.global->is_defined)
+          names.push_back(&part);
+      });
+    if (names.empty())
+      return;
+    Reach reach;
+    reach.add(*call.children[0]->global);
+    const auto admit = [&](const Node& binder) {
+      for (std::size_t index = 0; index < binder.variables.size(); ++index)
+        for (const Node* name : names)
+          if (binder.variables[index].role != VariableRole::Local &&
+              binder.locals[index]->name == name->global->name)
+            passed.insert(name);
+    };
+    for (const GlobalName* global : reach.globals())
+      for (const Statement* definition : global->definitions)
+        for_each_node(*definition, admit);
+  });
+  return passed;
+}
+
 void check_names(const Program& program, const Reach& reach, Diagnostics& diagnostics) {
-  // A `where` name, an argument, or a function that is not exported, may be a formula in the variable of a
-  // transformation or a sum.
+  // A `where` name, or a function that is not exported, may be a formula in a transformation's variable.
   std::set<std::string_view> variables;
   for (const GlobalName* global : reach.globals())
     for (const Statement* statement : global->definitions)
       for_each_node(*statement, [&](const Node& node) {
-        if (!node.variables.empty())
+        if (node.kind == NodeKind::Subject)
           for (const Local* local : node.locals)
             variables.insert(local->name);
       });
@@ -57,16 +87,10 @@ void check_names(const Program& program, const Reach& reach, Diagnostics& diagno
         continue;
       const Span result =
           (clause->node->kind == NodeKind::Let ? clause->node->children.back() : clause->node)->span;
-      std::set<const Node*> passed;
+      const std::set<const Node*> passed = passed_variables(*clause);
       for_each_node(*clause, [&](const Node& node) {
-        if (node.kind == NodeKind::Call && node.children[0]->global != nullptr)
-          for (const Node* argument : List<const Node*>(node.children).drop(1))
-            for_each_node(*argument, [&](const Node& part) { passed.insert(&part); });
-      });
-      for_each_node(*clause, [&](const Node& node) {
-        const bool may_be_variable =
-            !global->is_exported || passed.contains(&node) || node.span.begin >= result.end;
-        if (node.global != nullptr && !node.global->is_defined &&
+        const bool may_be_variable = !global->is_exported || node.span.begin >= result.end;
+        if (node.global != nullptr && !node.global->is_defined && !passed.contains(&node) &&
             !(may_be_variable && variables.contains(node.global->name)))
           report_unbound(program, *clause, node, diagnostics);
       });

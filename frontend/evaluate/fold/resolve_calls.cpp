@@ -33,6 +33,16 @@ bool passes_formula(const Node& node) {
   return found;
 }
 
+bool may_pass_formula(const GlobalName* function) {
+  Reach reach;
+  reach.add(*function);
+  bool found = false;
+  for (const GlobalName* global : reach.globals())
+    for (const Statement* definition : global->definitions)
+      for_each_node(*definition, [&](const Node& node) { found = found || passes_formula(node); });
+  return found;
+}
+
 class CallResolver {
 public:
   CallResolver(Program& program, Evaluator& evaluator, const Dependents& tainted, Folding& folding,
@@ -221,7 +231,8 @@ private:
       if (node.global != nullptr && node.global->has_clauses)
         reach.add(*node.global);
       for (std::size_t index = 0; index < node.variables.size(); ++index)
-        if (node.variables[index].role == VariableRole::Unbound)
+        if (const VariableRole role = node.variables[index].role;
+            role == VariableRole::Unbound || role == VariableRole::Private)
           variables.push_back(node.locals[index]);
     };
     for_each_node(root, gather);
@@ -260,7 +271,10 @@ private:
 void resolve_exported_calls(Program& program, Evaluator& evaluator, const Dependents& tainted,
                             Folding& folding, Diagnostics& diagnostics) {
   CallResolver resolver(program, evaluator, tainted, folding, diagnostics);
-  for (const GlobalName* exported : program.main().exports)
+  // A function that has been worked out for numbers can no longer take a formula.
+  std::vector<const GlobalName*> exports = program.main().exports;
+  std::stable_partition(exports.begin(), exports.end(), may_pass_formula);
+  for (const GlobalName* exported : exports)
     resolver.resolve_function(*exported);
 }
 

@@ -65,10 +65,13 @@ const Node* Resolver::resolve_rule(const Syntax& arrow, const Syntax* first_term
     // What is indexed or handed on may be data, such as the matrix of a trace.
     Node& data = program_.add_node(NodeKind::Matrix, arrow.span, {&program_.constant(arrow.span, 0)});
     for_each_node(*term, [&](const Node& node) {
-      if (node.kind == NodeKind::Index || node.kind == NodeKind::Call)
-        for (const Node* part : node.children)
-          if (part->kind == NodeKind::Local && is_outer(part->locals[0]))
-            data.children.push_back(part);
+      if (node.kind != NodeKind::Index && node.kind != NodeKind::Call)
+        return;
+      const List<const Node*> parts = node.children;
+      for (const Node* part : node.kind == NodeKind::Index ? parts.take(1) : parts.drop(1))
+        if (part->kind == NodeKind::Local && is_outer(part->locals[0]) &&
+            !find_local(part->locals[0]->name)->parameters)
+          data.children.push_back(part);
     });
     data.columns = static_cast<int>(data.children.size());
     rule.children.push_back(&data);

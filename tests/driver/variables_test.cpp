@@ -1,0 +1,49 @@
+// The variable of a transformation means the same in the evaluator, in an exact call and in native code.
+
+#include "tests/support/catch.hpp"
+#include "tests/support/sandbox.hpp"
+
+namespace flx::test {
+
+TEST_CASE("an export passes names, cells and formulas to transformations") {
+  const Sandbox sandbox;
+  const std::string definitions = R"(
+slope(y, x) := diff(y, x)
+total(f) := sum(1, 3, k -> f*k)
+export expect(f) := defInt(f*exp(-x), x, 0, infinity)
+byCells(z: dR^2) := gradient(z*z, x)_1 where x := [z_0 | z_1]
+minors(B: dR^(2, 2)) := sum(0, 1, k -> diff(det(B), B_(k, k)))
+export named(t) := slope(slope(t^3, t), t)
+export cells(t) := byCells([1 t]) + minors([t 2 | 3 4])
+export formulas(t) := expect(t*x^2) + total(t*k)
+export resolved(t) := simplify(diff((t - 3)*|t - 3| + t, t))
+)";
+  const std::string program = sandbox.path("model");
+  REQUIRE(sandbox.fluxc({sandbox.write("model.flx", definitions), "-o", program}).status == 0);
+  const std::pair<std::string, std::string> calls[] = {
+      {"named", "18\n"}, {"cells", "13\n"}, {"formulas", "48\n"}, {"resolved", "1\n"}};
+  for (const auto& call : calls) {
+    INFO(call.first);
+    CHECK(sandbox.fluxc({"run", sandbox.write("line.flx", definitions + call.first + "(3)\n")}).out ==
+          call.second);
+    CHECK(sandbox.run({program, call.first, "3"}).out == call.second);
+    CHECK(sandbox.run({program, call.first, "3", "--approx"}).out == call.second);
+  }
+}
+
+TEST_CASE("an unbound argument that is no variable of the function called stops an export") {
+  const Sandbox sandbox;
+  const std::string source = "square(a) := a^2\nexport f(t) := square(x) + defInt(t*x, x, 0, 1)\n";
+  CHECK(sandbox.fluxc({"check", sandbox.write("p.flx", source)}).err.find("`x` is not defined") !=
+        std::string::npos);
+}
+
+TEST_CASE("a variable that stands for no name is warned of") {
+  const Sandbox sandbox;
+  const Outcome outcome =
+      sandbox.fluxc({"run", sandbox.write("p.flx", "slope(y, x) := diff(y, x)\nslope(t^2, 2*t)\n")});
+  CHECK(outcome.out == "0\n");
+  CHECK(outcome.err.find("taken as a constant") != std::string::npos);
+}
+
+} // namespace flx::test
