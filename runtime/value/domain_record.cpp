@@ -27,8 +27,11 @@ void DomainRecord::require(const Expr& condition) {
 
 void DomainRecord::require_real_power(const Expr& base, const Expr& exponent) {
   const Operands unknowns = real_unknowns();
-  if (std::none_of(unknowns.begin(), unknowns.end(), [&](const Expr& x) { return depends_on(base, x); }) ||
-      is_integer_valued(exponent) ||
+  if (std::none_of(unknowns.begin(), unknowns.end(),
+                   [&](const Expr& x) {
+                     return depends_on(base, x) || (depends_on(exponent, x) && is_negative(base));
+                   }) ||
+      !is_real(exponent) || is_integer_valued(exponent) ||
       any_node(base, [](const Expr& node) { return !node.has_symbols() && is_imaginary(node); }))
     return;
   require(any_of({fn::less_equal(0, base), fn::in_integers(exponent)}));

@@ -41,8 +41,8 @@ Expr principal_power(const Expr& base, const Expr& exponent) {
       require_nonzero(base);
     else if (takes_zero.is_call())
       DomainRecord::require(any_of({fn::not_equal(base, 0), takes_zero}));
-    DomainRecord::require_real_power(base, exponent);
   }
+  DomainRecord::require_real_power(base, exponent);
   return pow(base, exponent);
 }
 

@@ -213,6 +213,21 @@ std::vector<Expr> repeats(const Expr& value, const Expr& period, const Expr& ope
   return values;
 }
 
+/// A root takes a value between its bounds where that value satisfies its equation.
+Zeros invert_root(const Expr& root, const Candidate& target, const Search& search) {
+  if (search.complex || !is_real(target.value) || depends_on(root.operand(2), search.x) ||
+      depends_on(root.operand(3), search.x))
+    return Zeros::unknown();
+  const Expr guard =
+      all_of({target.guard, between(fn::less_equal, root.operand(2), target.value, root.operand(3))});
+  const auto equation =
+      guard.is(Constant::False) ? std::nullopt : value_at(root.operand(0), root.operand(1), target.value);
+  Zeros zeros = equation ? zeros_of(*equation, search) : Zeros();
+  for (Candidate& candidate : zeros.candidates)
+    candidate.guard = all_of({guard, candidate.guard});
+  return target.certain ? zeros : zeros.doubted();
+}
+
 } // namespace
 
 void assume_positive_base(const Expr& base, const Search& search) {
@@ -222,6 +237,8 @@ void assume_positive_base(const Expr& base, const Search& search) {
 }
 
 Zeros invert(const Expr& inner, const Candidate& target, const Search& search) {
+  if (inner.is(fn::root_of))
+    return invert_root(inner, target, search);
   if (!search.complex && is_imaginary(target.value))
     return any_node(inner, is_imaginary) ? Zeros::unknown() : Zeros();
   const auto preimage =

@@ -1,11 +1,13 @@
 #include "frontend/evaluate/calculus/definite_integrals.hpp"
 
 #include "algebra/integrate/definite/definite.hpp"
+#include "algebra/solve/formulas.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/math_error.hpp"
 #include "runtime/value/collections/collection.hpp"
@@ -40,6 +42,30 @@ Expr in_cases(const Expr& integrand, const Expr& x, const Expr& from, const Expr
       .value_or(hold(fn::definite_integral, {integrand, x, from, to}));
 }
 
+/// Where the domain is one interval, as that of an inverse is, it is enough that both bounds lie in its
+/// closure.
+std::optional<Expr> within_interval(const Expr& integrand, const Expr& domain, const Expr& x,
+                                    const Expr& from, const Expr& to) {
+  const std::vector<Expr> limits = solving::conjuncts_of(domain);
+  std::vector<Expr> inside;
+  for (const Expr& limit : limits) {
+    if ((!limit.is(fn::less) && !limit.is(fn::less_equal)) ||
+        !as_linear(limit.operand(0) - limit.operand(1), x))
+      return std::nullopt;
+    for (const Expr& bound : {from, to})
+      inside.push_back(substitute(hold(fn::less_equal, limit.operands()), x, bound));
+  }
+  const Expr value = choose_lazily(
+      all_of(inside),
+      [&] {
+        return in_cases(substitute(integrand, limits, std::vector(limits.size(), truth(true))), x, from, to);
+      },
+      [] { return hold(fn::undefined, {}); });
+  return any_node(value, [](const Expr& node) { return node.is(fn::definite_integral); })
+             ? std::nullopt
+             : std::optional(value);
+}
+
 Value integral_of(const Value& given, const Opened& opened, const Expr& from, const Expr& to) {
   const Value value = plain(given);
   if (value.is_matrix())
@@ -55,7 +81,14 @@ Value integral_of(const Value& given, const Opened& opened, const Expr& from, co
   const auto restricted = [&](const Expr& formula) {
     return in_cases(fn::choose(domain, formula, hold(fn::undefined, {})), x, from, to);
   };
-  return restricted(0).is_zero() ? in_cases(integrand, x, from, to) : restricted(integrand);
+  if (restricted(0).is_zero())
+    return in_cases(integrand, x, from, to);
+  const Expr whole = restricted(integrand);
+  const bool has_open_bound =
+      !from.is_infinite() && !to.is_infinite() && !(is_constant(from) && is_constant(to));
+  return whole.is(fn::definite_integral) && has_open_bound
+             ? within_interval(integrand, domain, x, from, to).value_or(whole)
+             : whole;
 }
 
 Value definite_integral(Values x) {
