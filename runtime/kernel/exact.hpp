@@ -184,6 +184,19 @@ struct Exact {
     const Exact whole{a.negative, rest.divide(a.bottom), 1};
     return a.negative && rest.size > 0 ? whole - of(1) : whole;
   }
+  // The root if that is whole, and otherwise a number with the same floor. Heron's method.
+  FLUXION_RARE friend Exact exact_sqrt(const Exact& a) {
+    if (!a.is_natural() || a.top.size == 0)
+      return a.is_natural() ? a : Exact{};
+    Exact root = exact_pow(of(65536), of(a.top.size));
+    for (Exact next = root; next.has_value() && compare(next.top, root.top) <= 0;) {
+      root = next;
+      next = exact_floor((root + exact_floor(a / root)) / of(2));
+      if (compare(next.top, root.top) == 0)
+        break;
+    }
+    return (root * root - a).top.size == 0 ? root : root + of(1) / of(2);
+  }
   FLUXION_RARE friend Exact exact_modulo(const Exact& a, const Exact& base) {
     return a - base * exact_floor(a / base);
   }

@@ -17,6 +17,11 @@ template <size_t Outputs, size_t Varied, size_t Nodes, class T, size_t Size, cla
 FLUXION_COLD void slopes(T (&results)[Outputs * Varied], const T (&arguments)[Size], const Function& f) {
   for (T& result : results)
     result = not_a_number<T>();
+  bool has_value = false;
+  for (size_t row = 0; row < Outputs; ++row)
+    has_value = has_value || is_number(arguments[row]);
+  if (!has_value)
+    return;
   constexpr size_t most_bytes = 1 << 20;
   if constexpr (Traits<T>::builtin || nesting<T> == 1) {
     if constexpr (nesting<T> == 0 || Nodes * sizeof(Series<T>) < most_bytes) {

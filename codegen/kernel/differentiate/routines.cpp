@@ -212,7 +212,7 @@ void require_continuity(const Routine& integral, Node parameter) {
       continue;
     const bool is_kink =
         !is_step &&
-        (node[2].is(Op::Undefined) ||
+        (node[2].is(Op::Undefined) || edge.is(Op::Equal) ||
          (edge.is(Op::LessEqual) && std::minmax({edge[0], edge[1]}) == std::minmax({node[1], node[2]})));
     if (!is_kink)
       throw NoNumericForm("it differentiates an integral whose integrand may jump at a moving place");

@@ -21,7 +21,7 @@ void classify_applied(NodeData& data, Counting least) {
   if (is(Abs) || is(Modulo) || (is(Gcd) && least != Counting::No)) {
     data.counting = least;
     data.bound = x.back()->bound;
-  } else if (is(Floor) && least != Counting::No) {
+  } else if (is(Floor) && (least != Counting::No || whole_radicand(x[0]))) {
     data.counting = Counting::Whole;
     data.bound = x[0]->bound + 1;
   } else if (is(Pow) && x[1]->counting == Counting::Whole) {
@@ -82,6 +82,11 @@ void classify_counting(NodeData& data) {
   default:
     return;
   }
+}
+
+Node whole_radicand(Node node) {
+  const Node root = node.is(Op::Negate) ? node[0] : node;
+  return is_applied(root, Math::Sqrt) && root[0]->counting == Counting::Whole ? root[0] : Node();
 }
 
 bool is_small(Node node) { return node->bound <= largest_small; }

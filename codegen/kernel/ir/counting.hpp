@@ -9,6 +9,8 @@ namespace flx::kernel {
 /// Sets `counting` and `bound` from those of the operands.
 void classify_counting(NodeData& data);
 
+/// The whole number of which the node is the square root or its negative, or none.
+Node whole_radicand(Node node);
 /// Whether it is too small to cancel a number that was rounded.
 bool is_small(Node node);
 /// Whether it is a fraction that is rounded more than once, and so may miss a whole number that it equals.

@@ -1,5 +1,6 @@
 #include "codegen/kernel/ir/exact_form.hpp"
 
+#include "codegen/kernel/ir/counting.hpp"
 #include "codegen/kernel/ir/build.hpp"
 #include "codegen/kernel/ir/primitive.hpp"
 
@@ -29,7 +30,7 @@ public:
   explicit Writer(FunctionRef<Node(Node)> image) : image_(image) {}
   const Nodes& leaves() const { return leaves_; }
 
-  /// With `reduces`, only the remainder by `base` matters.
+  /// With `reduces`, only the remainder by the innermost base matters.
   std::string write(Node node, bool reduces = false) {
     if (node.is(Op::Constant))
       return literal(node->value);
@@ -41,7 +42,7 @@ public:
       return fmt::format("flx::exactly({})", leaf(node));
     // A fraction would not keep a multiple of the base a multiple.
     reduces = reduces && !has_fraction(node);
-    const std::string base = reduces ? ", &base" : "";
+    const std::string base = reduces ? fmt::format(", &exact_base{}", depth_) : "";
     switch (node->op) {
     case Op::Negate:
       return "(-" + write(node[0], reduces) + ")";
@@ -75,15 +76,24 @@ private:
   }
 
   std::string applied(Node node, bool reduces, const std::string& base) {
-    const bool is_power = is_applied(node, Math::Pow);
-    const std::string first = write(node[0], is_applied(node, Math::Modulo) || (is_power && reduces));
-    const std::string second = node->operands.size() > 1 ? write(node[1]) : "";
+    if (const Node square = is_applied(node, Math::Floor) ? whole_radicand(node[0]) : Node())
+      return fmt::format("exact_floor({}exact_sqrt({}))", node[0].is(Op::Negate) ? "-" : "", write(square));
     if (is_applied(node, Math::Modulo))
-      return fmt::format(
-          "flx::remainder_of({}, [&]([[maybe_unused]] const flx::Exact& base) {{ return {}; }})", second,
-          first);
+      return remainder(node);
+    const bool is_power = is_applied(node, Math::Pow);
+    const std::string first = write(node[0], is_power && reduces);
+    const std::string second = node->operands.size() > 1 ? write(node[1]) : "";
     return fmt::format("exact_{}({}{}{}{})", node->primitive->name, first, second.empty() ? "" : ", ", second,
                        is_power || is_applied(node, Math::Gamma) ? base : "");
+  }
+
+  std::string remainder(Node node) {
+    const std::string base = write(node[1]);
+    const int depth = ++depth_;
+    const std::string dividend = write(node[0], true);
+    --depth_;
+    return fmt::format("flx::remainder_of({}, [&]([[maybe_unused]] const flx::Exact& exact_base{}) {{ return {}; }})",
+                       base, depth, dividend);
   }
 
   std::string leaf(Node node) {
@@ -98,6 +108,7 @@ private:
   FunctionRef<Node(Node)> image_;
   Nodes leaves_;
   int operations_ = most_operations;
+  int depth_ = 0;
 };
 
 } // namespace

@@ -1,3 +1,4 @@
+#include "codegen/kernel/ir/counting.hpp"
 #include "codegen/kernel/ir/build.hpp"
 
 #include "codegen/kernel/ir/primitive.hpp"
@@ -78,6 +79,8 @@ Node is_number(Node a) {
 Node is_integer(Node a) {
   if (is_integer_arithmetic(a) && a->whole)
     return a.graph().boolean(true);
+  if (const Node square = whole_radicand(a))
+    return equal(power(apply(Math::Floor, a), 2), square);
   // Infinity less its floor is NaN.
   return equal(a - apply(Math::Floor, a), a.graph().constant(0));
 }

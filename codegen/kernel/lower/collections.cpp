@@ -39,6 +39,18 @@ Numeric matrix_element(const Numeric& matrix, const Nodes& indices) {
   return pick(indices[0], rows);
 }
 
+/// A matrix with an error in it is an error. That is followed only where it costs little: in a small matrix, and
+/// not for the state of a loop.
+Numeric spoiled_by(const Numeric& matrix, Numeric element) {
+  constexpr std::size_t most_cells = 64;
+  if (matrix.cells().size() > most_cells)
+    return element;
+  for (const Node scalar : matrix.scalars())
+    if (scalar->may_fail && !scalar.is(Op::Variable))
+      element = where_defined(scalar, element);
+  return element;
+}
+
 /// `next - index`, when that is a constant and `index` is made of sums alone.
 std::optional<std::int64_t> lag_of(Node index, Node next) {
   const Nodes nodes = reachable({index});
@@ -92,7 +104,7 @@ Term Interpreter::element(const Term& container, const Terms& indices) {
     for (const Term& index : indices)
       positions.push_back(numeric(index).real());
     const Numeric matrix = numeric(container);
-    return matrix.is_undefined() ? matrix : matrix_element(matrix, positions);
+    return matrix.is_undefined() ? matrix : spoiled_by(matrix, matrix_element(matrix, positions));
   }
   if (indices.size() != 1)
     throw NoNumericForm("it gives a sequence two indices");

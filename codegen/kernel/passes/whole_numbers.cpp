@@ -92,6 +92,9 @@ private:
     } else if (is_applied(node, Math::Pow)) {
       large = is_small(node[1]) ? graph.boolean(false) : is_large(last);
       may_round = less_equal(graph.constant(0), first);
+    } else if (const Node square = is_applied(node, Math::Floor) ? whole_radicand(node[0]) : Node()) {
+      large = is_small(square) ? graph.boolean(false) : is_large(2 * images_.at(square));
+      may_round = either(is_large(plain), negation(is_nearly_whole(first)));
     } else {
       for (const Node operand : node->operands)
         if (is_rounded_twice(operand))

@@ -27,6 +27,7 @@ export huge(x) := x*1e300/7e299
 export endless(x) := if(x = 0, 1, endless(x - 1) + endless(x - 2))
 export smooth(x) := gamma(x)*arcsinh(x)/sqrt(x) + sum(1, 40, k -> cos(k*x)/k^2) + max(x, 1/3)*sin(x)*cos(x)
 export smooth_slope := smooth'
+export rare(x, n: dZ) := diff(cos(sqrt(x)), x) + modulo(7, n*n) + modulo(3, x)
 )";
 
 const char* const host = R"(
@@ -50,6 +51,7 @@ template <class T> void with_type() {
   EXPECT(out[1] == 8 && out[3] == 7);
   EXPECT(model::blocks(T(2), {1, 3}) == std::array<T, 6>{2, 6, 2, 0, 0, 2});
   EXPECT(model::tenth(T(0)) == T(1) / T(10) && is<T>(model::class_(3, T(0), T(0))));
+  EXPECT(model::rare(T(0), 1LL << 40) == T(3.5));
   EXPECT(model::orbit(std::complex<T>(0, 1), 3) == std::complex<T>(0, -1));
 
   constexpr std::size_t count = 37;
@@ -106,6 +108,8 @@ TEST_CASE("a header has the promised interface") {
     #include <ceres/jet.h>
     int main() {
       const auto y = model::smooth(ceres::Jet<double, 1>(1.7, 0));
+      if (!(std::abs(model::rare(ceres::Jet<double, 1>(1.7, 0), 1LL << 40).a - model::rare(1.7, 1LL << 40)) < 1e-13))
+        return 2;
       return std::abs(y.a - model::smooth(1.7)) < 1e-13 && std::abs(y.v[0] - model::smooth_slope(1.7)) < 1e-12 ? 0 : 1;
     })";
   build_and_run(sandbox, "clang++", with_jets, {"-isystem", "/usr/include/eigen3"});
