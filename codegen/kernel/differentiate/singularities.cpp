@@ -65,6 +65,16 @@ Node radicand_of(Node node) {
 
 bool limits_domain(Node node) { return node.is(Op::Select) && node[2].is(Op::Undefined); }
 
+/// The branch points, less some at which `side` has no value anyway.
+Node within_domain(Node points, Node side, int depth = 0) {
+  if (points.is(Op::Or) && depth < 4) {
+    const Node first = within_domain(points[0], side, depth + 1);
+    return either(first, within_domain(points[1], side, depth + 1));
+  }
+  const bool is_outside = points.is(Op::Equal) && is_zero(points[1]) && fails_at_zero_of(side, points[0]);
+  return is_outside ? points.graph().boolean(false) : points;
+}
+
 /// Whether a derivative that a loop or a recursive function carries can be spoiled at a single point.
 bool hides_singularities(Node called, const NodeSet& varying, std::vector<const Routine*>& open);
 
@@ -156,8 +166,10 @@ private:
       const Singularities& then = found_.at(node[1]);
       const Singularities& otherwise = found_.at(node[2]);
       const Node on_a_side = select(node[0], then.patch, otherwise.patch);
-      // Any branch point will do, since it only prompts a look at the result.
-      return {either(found_.at(node[0]).patch, on_a_side), either(then.branch_point, otherwise.branch_point)};
+      // Either side's branch points will do, since they only prompt a look at the result.
+      const Node first = within_domain(then.branch_point, node[1]);
+      const Node points = either(first, within_domain(otherwise.branch_point, node[2]));
+      return {either(found_.at(node[0]).patch, on_a_side), points};
     }
     Singularities found{never, never};
     if (varying_.contains(node)) {

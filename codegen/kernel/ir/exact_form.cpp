@@ -1,7 +1,7 @@
 #include "codegen/kernel/ir/exact_form.hpp"
 
-#include "codegen/kernel/ir/counting.hpp"
 #include "codegen/kernel/ir/build.hpp"
+#include "codegen/kernel/ir/counting.hpp"
 #include "codegen/kernel/ir/primitive.hpp"
 
 #include <fmt/format.h>
@@ -92,8 +92,9 @@ private:
     const int depth = ++depth_;
     const std::string dividend = write(node[0], true);
     --depth_;
-    return fmt::format("flx::remainder_of({}, [&]([[maybe_unused]] const flx::Exact& exact_base{}) {{ return {}; }})",
-                       base, depth, dividend);
+    return fmt::format(
+        "flx::remainder_of({}, [&]([[maybe_unused]] const flx::Exact& exact_base{}) {{ return {}; }})", base,
+        depth, dividend);
   }
 
   std::string leaf(Node node) {

@@ -1,5 +1,5 @@
-#include "codegen/kernel/ir/counting.hpp"
 #include "codegen/kernel/ir/build.hpp"
+#include "codegen/kernel/ir/counting.hpp"
 
 #include "codegen/kernel/ir/primitive.hpp"
 

@@ -39,8 +39,8 @@ Numeric matrix_element(const Numeric& matrix, const Nodes& indices) {
   return pick(indices[0], rows);
 }
 
-/// A matrix with an error in it is an error. That is followed only where it costs little: in a small matrix, and
-/// not for the state of a loop.
+/// A matrix with an error in it is an error. That is followed only where it costs little: in a small matrix,
+/// and not for the state of a loop.
 Numeric spoiled_by(const Numeric& matrix, Numeric element) {
   constexpr std::size_t most_cells = 64;
   if (matrix.cells().size() > most_cells)

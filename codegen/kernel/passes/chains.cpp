@@ -10,6 +10,9 @@ namespace {
 constexpr std::size_t most_factors = 10;
 
 bool reads_last_digit(Node node) {
+  // What cannot cancel is zero or not however it is rounded.
+  if (node.is(Op::Equal) && is_zero(node[1]) && node[0]->sign != Sign::Unknown)
+    return false;
   return node.is(Op::Less) || node.is(Op::LessEqual) || node.is(Op::Equal) || is_applied(node, Math::Floor) ||
          is_applied(node, Math::Modulo) || node.is(Op::Pick);
 }

@@ -43,13 +43,20 @@ Nodes optimize_body(const Nodes& body) {
   return pair_sines_and_cosines(put_late_operands_last(regroup(roots)));
 }
 
+/// What runs on series is too rare to be worth more than the passes that it needs.
+Nodes prepare_body(const Nodes& body) {
+  return expand_powers(
+      keep_whole_numbers_exact(specialize_routines(merge_calls(branch_to_series(body)), prepare_body)));
+}
+
 } // namespace
 
 Nodes optimize(const Nodes& roots) {
   Nodes optimized = optimize_body(roots);
   for (Routine* routine : called_routines(optimized))
     if (routine->is_function())
-      routine->outputs = optimize_body(routine->outputs);
+      routine->outputs =
+          (routine->kind == Routine::Kind::Slopes ? prepare_body : optimize_body)(routine->outputs);
   return optimized;
 }
 
