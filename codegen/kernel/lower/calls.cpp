@@ -111,7 +111,8 @@ Term Interpreter::call_deferred(const Suspended& function, const Terms& argument
   Frame frame = function.frame;
   Node inside = graph_.boolean(true);
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const Tree* domain = i + 1 < node.children.size() ? node.children[i + 1] : nullptr;
+    const bool has_domain = node.kind == frontend::NodeKind::Lambda && i + 1 < node.children.size();
+    const Tree* domain = has_domain ? node.children[i + 1] : nullptr;
     frame[node.locals[i]->slot] =
         domain == nullptr ? arguments[i] : admit(evaluate(*domain, frame), arguments[i], inside);
   }

@@ -7,6 +7,7 @@
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/open_variables.hpp"
 
 #include <algorithm>
 
@@ -142,6 +143,8 @@ Term Interpreter::by_formula(const Terms& operands, FunctionRef<Value(Values)> o
   Value value;
   {
     const DomainRecord record;
+    // The formula must hold for all values of its symbols.
+    const OpenVariables stand_for_numbers({.joints = Joints::All});
     value = guarded([&] { return operation(values); });
     domain = record.condition();
   }
