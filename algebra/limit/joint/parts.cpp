@@ -175,6 +175,7 @@ private:
     }
     if (has_bounded) {
       std::vector<Expr> rest;
+      rest.reserve(groups.size());
       for (const std::vector<Expr>& group : groups)
         rest.push_back(product(group));
       return of(product(rest)) == 0 ? std::optional<Expr>(0) : std::nullopt;
