@@ -76,7 +76,9 @@ std::optional<Expr> generic_form(const Function& function, const Expr& term, con
   for (const auto& [point, n] : points)
     assume_not(fn::equal(n, point));
   const Expr open = any_of(regions);
-  return open.is(Constant::True) ? std::nullopt : std::optional(fn::choose(open, unevaluated, *value));
+  if (!open.is_call())
+    return open.is(Constant::True) ? std::nullopt : value;
+  return fn::choose(open, unevaluated, *value);
 }
 
 } // namespace

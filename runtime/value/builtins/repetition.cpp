@@ -11,6 +11,7 @@
 #include "runtime/value/collections/number_set.hpp"
 #include "runtime/value/domain_record.hpp"
 #include "runtime/value/objects.hpp"
+#include "runtime/value/omissions.hpp"
 #include "runtime/value/unevaluated.hpp"
 
 #include <algorithm>
@@ -144,6 +145,40 @@ Value repeat(const Function& repetition, const Expr& from, const Expr& to, const
   return repetition(scalar_for(repetition.name, term), index, from, to);
 }
 
+/// Whether a formula needs a case for where a condition fails. For a program's own symbols the condition is
+/// noted instead, and `subs` goes back to the sum as written.
+bool needs_case_unless(const Expr& condition) {
+  const std::vector<Expr> symbols = free_symbols(condition);
+  const auto is_fresh = [](const Expr& one) { return one.symbol().serial != 0; };
+  if (std::any_of(symbols.begin(), symbols.end(), is_fresh) && !Omissions::allow(logical_not(condition)))
+    return true;
+  DomainRecord::require(condition);
+  return false;
+}
+
+/// A closed form does not know that its bounds are whole, that `0^0` is 1 in it, or that a range which runs
+/// backward is empty.
+Expr for_any_range(const Function& repetition, const Expr& closed, const Expr& from, const Expr& to) {
+  DomainRecord::require(all_of({fn::in_integers(from), fn::in_integers(to)}));
+  std::vector<Expr> powers;
+  std::vector<Expr> guarded_powers;
+  for_each_node(closed, [&](const Expr& node) {
+    if (!node.is_power() || !node.exponent().has_symbols() || is_nonzero(node.base()))
+      return;
+    const std::vector<Expr> own = free_symbols(node);
+    if (std::all_of(own.begin(), own.end(), [&](const Expr& one) { return depends_on(closed, one); }) &&
+        needs_case_unless(any_of({fn::not_equal(node.base(), 0), fn::not_equal(node.exponent(), 0)}))) {
+      powers.push_back(node);
+      guarded_powers.push_back(fn::choose(fn::equal(node.exponent(), 0), 1, node));
+    }
+  });
+  Expr value = substitute(closed, powers, guarded_powers);
+  if (has_case_for_empty_range(from, to))
+    return value;
+  const Expr served = fn::less_equal(serves_empty_range(repetition, closed, from, to) ? from - 1 : from, to);
+  return needs_case_unless(served) ? fn::choose(served, value, &repetition == &fn::summation ? 0 : 1) : value;
+}
+
 template <const Function& Repetition> Value between_bounds(Values x) {
   const Value terms =
       x[2].is_function() && x[2].as<Callable>().stands_for_formula() && plain(x[2]).is_sequence()
@@ -152,23 +187,10 @@ template <const Function& Repetition> Value between_bounds(Values x) {
   const Expr from = scalar_for(Repetition.name, x[0]);
   const Expr to = scalar_for(Repetition.name, x[1]);
   Value whole = repeat(Repetition, from, to, terms);
-  // A closed form does not know that its bounds are whole, or that a range which runs backward is empty.
   if (from.is_infinite() || to.is_infinite() || !(to - from).has_symbols() || !whole.is_scalar() ||
-      whole.formula().is(Repetition) || !DomainRecord::is_open())
+      whole.formula().is(Repetition))
     return whole;
-  DomainRecord::require(all_of({fn::in_integers(from), fn::in_integers(to)}));
-  // Nor does it know that `0^0` is 1 here.
-  for_each_node(whole.formula(), [&](const Expr& node) {
-    const std::vector<Expr> own =
-        node.is_power() && node.exponent().has_symbols() ? free_symbols(node) : std::vector<Expr>();
-    const auto is_free = [&](const Expr& one) { return depends_on(whole.formula(), one); };
-    if (!own.empty() && !is_nonzero(node.base()) && std::all_of(own.begin(), own.end(), is_free))
-      DomainRecord::require(any_of({fn::not_equal(node.base(), 0), fn::not_equal(node.exponent(), 0)}));
-  });
-  if (!has_case_for_empty_range(from, to))
-    DomainRecord::require(
-        fn::less_equal(serves_empty_range(Repetition, whole.formula(), from, to) ? from - 1 : from, to));
-  return whole;
+  return for_any_range(Repetition, whole.formula(), from, to);
 }
 
 template <const Function& Repetition> Value of_all_terms(Values x) {
