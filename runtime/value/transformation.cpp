@@ -15,6 +15,7 @@
 #include "runtime/value/omissions.hpp"
 #include "runtime/value/open_variables.hpp"
 #include "runtime/value/substitute.hpp"
+#include "runtime/value/unevaluated.hpp"
 
 #include <algorithm>
 
@@ -34,6 +35,12 @@ public:
   }
 
   const std::vector<NamedVariable>& variables() const { return variables_; }
+  Value with_value(std::size_t index, const Value& value) const {
+    auto* copy = new Subject({}, formula_);
+    copy->variables_ = variables_;
+    copy->variables_[index].declared.value = value;
+    return {ValueKind::Function, copy};
+  }
   Arity arity() const override { return {variables_.size(), variables_.size()}; }
   Value invoke(Values arguments) const override { return formula_(arguments); }
 
@@ -304,6 +311,25 @@ Value argument_for(const NamedVariable& variable, Variables use, Opener& opener)
   return symbols;
 }
 
+/// For a variable such as `v_k` while `k` is a symbol: a case for each cell from `position` on.
+Value for_each_cell(Values parts, std::size_t position, FunctionRef<Value(const Value&)> by_cell) {
+  constexpr std::size_t most_cells = 256;
+  const Matrix* matrix = parts[0].is_matrix() ? &parts[0].as<Matrix>() : nullptr;
+  if (matrix == nullptr || matrix->cells.size() > most_cells)
+    throw_undefined("The index of this variable must be a number.");
+  if (position == matrix->cells.size())
+    return make_error(ErrorKind::Undefined, "The index of the variable is out of range.");
+  const auto is = [&](std::size_t part, std::size_t index) {
+    return operate(BinaryOperator::Equal, parts[part], Expr(static_cast<std::int64_t>(index)));
+  };
+  const Value chosen = parts.size() == 2 ? is(1, position) : both(is(1, position / matrix->columns), [&] {
+    return is(2, position % matrix->columns);
+  });
+  return choose(
+      chosen, [&] { return by_cell(matrix->cells[position]); },
+      [&] { return for_each_cell(parts, position + 1, by_cell); });
+}
+
 } // namespace
 
 Value subject(List<Variable> variables, const Body& formula) {
@@ -319,6 +345,15 @@ Value transform(const char* name, const Value& given, Variables use, const Trans
     const auto* lazy = given.is_function() ? dynamic_cast<const Subject*>(&given.as<Callable>()) : nullptr;
     const std::vector<NamedVariable> variables =
         lazy != nullptr ? lazy->variables() : std::vector<NamedVariable>();
+    for (std::size_t index = 0; index < variables.size(); ++index) {
+      const Variable& declared = variables[index].declared;
+      if (declared.role != VariableRole::Indirect || !declared.value.is_scalar())
+        continue;
+      if (const Values parts = open_element_parts(declared.value.formula()); !parts.empty())
+        return for_each_cell(parts, 0, [&](const Value& cell) {
+          return transform(name, lazy->with_value(index, cell), use, transformer, destination);
+        });
+    }
     Opener opener(destination);
     std::vector<Value> arguments;
     for (const NamedVariable& variable : variables) {

@@ -23,6 +23,7 @@ struct Pending : Function {
   std::vector<Value> operands;
   std::vector<Expr> symbols;
   Body retry;
+  bool is_element = false;
 };
 
 std::optional<Expr> retry_pending(Application call) {
@@ -121,6 +122,7 @@ Expr unevaluated(const std::string& pattern, Values operands, ValueKind result, 
   pending.operands.assign(operands.begin(), operands.end());
   pending.symbols = symbols;
   pending.retry = retry;
+  pending.is_element = pattern.starts_with("$0_(");
   pending.name = pending.notation = pending.text.c_str();
   pending.latex = pending.latex_text.c_str();
   pending.arity = static_cast<int>(symbols.size());
@@ -128,6 +130,11 @@ Expr unevaluated(const std::string& pattern, Values operands, ValueKind result, 
   pending.takes_infinity = true;
   pending.exact = retry_pending;
   return hold(pending, symbols);
+}
+
+Values open_element_parts(const Expr& formula) {
+  const auto* pending = is_unevaluated(formula) ? static_cast<const Pending*>(&formula.function()) : nullptr;
+  return pending != nullptr && pending->is_element ? Values(pending->operands) : Values();
 }
 
 bool is_unevaluated(const Expr& formula) {

@@ -11,5 +11,7 @@ Expr unevaluated(const std::string& pattern, Values operands, ValueKind result, 
 
 /// Whether the call is one that `unevaluated` made.
 bool is_unevaluated(const Expr& formula);
+/// The container and the indices, if it is an element whose index is still open; otherwise nothing.
+Values open_element_parts(const Expr& formula);
 
 } // namespace flx

@@ -13,6 +13,8 @@ total(f) := sum(1, 3, k -> f*k)
 export expect(f) := defInt(f*exp(-x), x, 0, infinity)
 byCells(z: dR^2) := gradient(z*z, x)_1 where x := [z_0 | z_1]
 minors(B: dR^(2, 2)) := sum(0, 1, k -> diff(det(B), B_(k, k)))
+export picked(k: dN) := diff(v*v, v_k) where v := [5 6 7 (k + 1)]
+export looped(n: dN) := sum(0, n, k -> v_k*diff(v*v, v_k)) where v := [1 2 n 4]
 export named(t) := slope(slope(t^3, t), t)
 export cells(t) := byCells([1 t]) + minors([t 2 | 3 4])
 export formulas(t) := expect(t*x^2) + total(t*k)
@@ -20,8 +22,9 @@ export resolved(t) := simplify(diff((t - 3)*|t - 3| + t, t))
 )";
   const std::string program = sandbox.path("model");
   REQUIRE(sandbox.fluxc({sandbox.write("model.flx", definitions), "-o", program}).status == 0);
-  const std::pair<std::string, std::string> calls[] = {
-      {"named", "18\n"}, {"cells", "13\n"}, {"formulas", "48\n"}, {"resolved", "1\n"}};
+  const std::pair<std::string, std::string> calls[] = {{"looped", "60\n"},   {"picked", "8\n"},
+                                                       {"named", "18\n"},    {"cells", "13\n"},
+                                                       {"formulas", "48\n"}, {"resolved", "1\n"}};
   for (const auto& call : calls) {
     INFO(call.first);
     CHECK(sandbox.fluxc({"run", sandbox.write("line.flx", definitions + call.first + "(3)\n")}).out ==

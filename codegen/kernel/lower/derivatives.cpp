@@ -2,6 +2,7 @@
 // differentiated, and the point takes the place of the variables.
 
 #include "codegen/kernel/differentiate/differentiate.hpp"
+#include "codegen/kernel/ir/build.hpp"
 #include "codegen/kernel/ir/traverse.hpp"
 #include "codegen/kernel/lower/interpreter.hpp"
 #include "frontend/tree/walk.hpp"
@@ -11,6 +12,27 @@
 
 namespace flx::kernel {
 namespace {
+
+/// The variables among which an index picks, as in `v_k`; false if it may give anything else.
+bool gather_picked(Node cell, NodeSet& picked, bool is_picked = false) {
+  if (cell.is(Op::Variable) && is_picked)
+    picked.insert(cell);
+  if (!cell.is(Op::Pick) && !cell.is(Op::Select))
+    return cell.is(Op::Undefined) || (cell.is(Op::Variable) && is_picked);
+  return std::all_of(cell->operands.begin() + 1, cell->operands.end(), [&](Node choice) {
+    return gather_picked(choice, picked, is_picked || cell.is(Op::Pick));
+  });
+}
+
+/// 1 where the index picks that variable, and 0 where it picks another.
+Node indicator(Node cell, Node variable) {
+  if (!cell.is(Op::Pick) && !cell.is(Op::Select))
+    return cell.is(Op::Undefined) ? cell : cell.graph().constant(cell == variable ? 1 : 0);
+  Nodes operands = cell->operands;
+  for (std::size_t index = 1; index < operands.size(); ++index)
+    operands[index] = indicator(operands[index], variable);
+  return rebuild(cell, operands);
+}
 
 /// The variables of one differentiation.
 class Variation {
@@ -55,6 +77,16 @@ public:
     for (const Numeric& leaf : leaves_of(value)) {
       const Node scalar = leaf.complex().re;
       variables_.push_back(scalar.is(Op::Variable) ? scalar : scalar.graph().variable(Type::Real, ""));
+      // By a cell that is picked at run time, it is the derivative along that cell's axis.
+      NodeSet picked;
+      if (!gather_picked(scalar, picked) || picked.empty())
+        continue;
+      fresh_.push_back(variables_.back());
+      points_.push_back(scalar.graph().constant(0));
+      for (const Node cell : picked) {
+        Node& moved = shifts_.try_emplace(cell, cell).first->second;
+        moved = moved + indicator(scalar, cell) * variables_.back();
+      }
     }
   }
 
@@ -64,7 +96,11 @@ public:
     const Nodes scalars = value.scalars();
     if (std::any_of(scalars.begin(), scalars.end(), [](Node scalar) { return scalar->type != Type::Real; }))
       throw NoNumericForm("it differentiates a condition");
-    const Numeric slopes = value.is_undefined() ? value : derivatives(kind, order, value);
+    const Numeric slopes =
+        value.is_undefined()
+            ? value
+            : derivatives(kind, order,
+                          shifts_.empty() ? value : value.with_scalars(substitute(scalars, shifts_)));
     if (fresh_.empty())
       return slopes;
     Numeric at_points = slopes.with_scalars(substitute(slopes.scalars(), fresh_, points_));
@@ -105,6 +141,7 @@ private:
   Nodes variables_;
   Nodes fresh_;
   Nodes points_;
+  NodeMap<Node> shifts_;
 };
 
 /// The path and the scalars of the terms, or nothing if one may hide others.

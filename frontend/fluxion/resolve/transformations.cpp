@@ -259,6 +259,13 @@ const Node* Resolver::subject(const SyntaxList& conditions, const std::vector<Na
   for (std::size_t index = 0; index < variables.size(); ++index) {
     VariableRole& role = described[index].role;
     const bool used = uses.locals.contains(locals[index]);
+    const std::string& name = locals[index]->name;
+    if (const std::size_t mark = name.find('_');
+        role == VariableRole::Unbound && !used && !names_function && mark != std::string::npos &&
+        uses.globals.contains(name.substr(0, mark)) && find_global(name.substr(0, mark)) != nullptr)
+      diagnostics_.warning(variables[index].name->span,
+                           fmt::format("`{}` is a constant here; to vary its cell, make it a parameter",
+                                       name.substr(0, mark)));
     if (role == VariableRole::Local && !used)
       role = VariableRole::Indirect;
     else if (role == VariableRole::Unbound && used && !uses.globals.contains(locals[index]->name))
