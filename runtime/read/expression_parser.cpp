@@ -138,6 +138,8 @@ const Syntax* ExpressionParser::expression() {
   const Syntax* left = disjunction();
   if (left->is(SyntaxKind::Braces) && at(TokenKind::Name) && peek(1).kind == TokenKind::Arrow)
     return joined(SyntaxKind::Recurrence, {left, arrow_from(leaf(SyntaxKind::Name))});
+  if (at(TokenKind::Arrow))
+    left = &nodes_.spelled_out(*left);
   if (at(TokenKind::Arrow) && !left->is(SyntaxKind::Name))
     fail(left->span, "a name must stand left of `->`");
   return at(TokenKind::Arrow) ? arrow_from(left) : left;

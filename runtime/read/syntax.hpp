@@ -62,6 +62,9 @@ struct SyntaxNodes {
   Syntax& add(SyntaxKind kind, Span span, SyntaxList children = {}) {
     return nodes.emplace_back(Syntax{kind, span, std::move(children)});
   }
+
+  /// `B_(0, 1)` as the name `B_0_1`. Anything but a cell whose indices are numbers is left as it is.
+  const Syntax& spelled_out(const Syntax& cell);
 };
 
 } // namespace flx::grammar

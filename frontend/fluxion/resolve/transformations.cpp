@@ -12,20 +12,6 @@
 #include <utility>
 
 namespace flx::frontend::fluxion {
-namespace {
-
-/// `B_(0, 1)` as the name `B_0_1`; nothing if an index is no number.
-std::optional<std::string> spelled_cell(const Syntax& cell) {
-  if (!cell.is(SyntaxKind::Index))
-    return cell.is(SyntaxKind::Name) ? std::optional(cell.text) : std::nullopt;
-  auto name = spelled_cell(cell[0]);
-  for (const Syntax* index :
-       cell[1].is(SyntaxKind::Tuple) ? cell[1].children : SyntaxList{&ungrouped(cell[1])})
-    name = name && index->is(SyntaxKind::Number) ? std::optional(*name + "_" + index->text) : std::nullopt;
-  return name;
-}
-
-} // namespace
 
 const Node* Resolver::resolve_transformation(const Syntax& call, const Builtin& builtin) {
   const bool outer = std::exchange(unbound_is_error_, false);
@@ -103,11 +89,7 @@ const Node* Resolver::resolve_prime(const Syntax& prime) {
 std::vector<Resolver::NamedVariable> Resolver::named_variables(const Syntax& names) {
   std::vector<NamedVariable> variables;
   for (const Syntax* name : names.is(SyntaxKind::Matrix) ? names.children : SyntaxList{&names}) {
-    if (const auto spelled = name->is(SyntaxKind::Index) ? spelled_cell(*name) : std::nullopt) {
-      Syntax& cell = syntax_.add(SyntaxKind::Name, name->span);
-      cell.text = *spelled;
-      name = &cell;
-    }
+    name = &syntax_.spelled_out(*name);
     const auto same = [&](const NamedVariable& other) { return other.name->is_name(name->text); };
     if (!name->is(SyntaxKind::Name) && !name->is(SyntaxKind::Index))
       diagnostics_.error(name->span, "expected the name of a variable, a cell, or a vector of these");
