@@ -122,7 +122,7 @@ private:
   }
 
   static bool is_gap(const Locus& locus, const Expr& generic, const std::vector<Expr>& gaps) {
-    if (!locus.assignments.empty())
+    if (!locus.assignments.empty() && locus.assignments.front().parameter.is_symbol())
       return value_on_locus(generic, locus).is(fn::undefined);
     return std::any_of(gaps.begin(), gaps.end(), [&](const Expr& gap) {
       const std::vector<Locus> parts = loci_of(gap);
@@ -133,11 +133,11 @@ private:
 
   /// Nothing if the generic value serves there too.
   std::optional<Expr> value_at(const Locus& locus, Operands inputs, const Expr& generic) {
-    if (locus.assignments.empty())
-      return problem_.unevaluated(inputs);
     std::vector<Expr> narrowed;
     for (const Expr& input : inputs)
       narrowed.push_back(value_on_locus(input, locus));
+    if (std::equal(narrowed.begin(), narrowed.end(), inputs.begin()))
+      return problem_.unevaluated(inputs);
     std::optional<Expr> special = contains(narrowed, no_value()) ? no_value() : remembered_value(narrowed);
     if (!special)
       special = problem_.unevaluated(narrowed);

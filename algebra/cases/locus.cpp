@@ -142,6 +142,14 @@ std::optional<Loci> by_solving(const Expr& quantity, const Expr& unknown, const 
   return loci;
 }
 
+/// `a^2 = 1 - b^2`. That settles a problem in which `a` stands only so.
+std::vector<Assignment> solved_for_a_part(const Expr& quantity) {
+  for (const Expr& term : quantity.terms())
+    if (const Expr part = term.without_coefficient(); part.has_symbols() && !part.is_product())
+      return {{part, multiply_out((term - quantity) / term.coefficient())}};
+  return {};
+}
+
 Loci where_irreducible_zero(const Expr& quantity) {
   if (!has_free_symbols(quantity) || proves_only(quantity, may_be::anything & ~may_be::zero))
     return {};
@@ -165,7 +173,7 @@ Loci where_irreducible_zero(const Expr& quantity) {
   } else if (parameters.size() == 1 && !parameters[0].symbol().range.complex) {
     loci = by_solving(substitute(quantity, parameters[0], unknown), unknown, parameters[0]);
   }
-  return loci ? *loci : Loci{{as_equation(quantity)}};
+  return loci ? *loci : Loci{{as_equation(quantity), solved_for_a_part(quantity)}};
 }
 
 Loci where_zero(const Expr& quantity) {

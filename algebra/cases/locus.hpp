@@ -11,7 +11,7 @@ namespace flx {
 /// `parameter = value`, which may hold other parameters and one new symbol, the `index`: a whole number for a
 /// periodic family, and a positive one for a region.
 struct Assignment {
-  Expr parameter;
+  Expr parameter; ///< Or a power or a call of parameters, if the condition cannot be solved for one.
   Expr value;
   std::optional<Expr> index;
   Expr index_meaning; ///< The index in terms of the parameters.

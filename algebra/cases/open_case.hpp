@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/expr/expr.hpp"
+#include "runtime/expr/traverse.hpp"
 
 namespace flx {
 
@@ -8,18 +8,13 @@ namespace flx {
 /// symbol stands in for it, since each substitution would try a held call again.
 class OpenCase {
 public:
-  /// What generated code can do with the call.
-  enum Evaluation : unsigned char { Runs, NeedsAlgebra };
-
-  OpenCase(Expr call, Evaluation evaluation) : call_(std::move(call)), evaluation_(evaluation) {}
+  explicit OpenCase(Expr call) : call_(std::move(call)) {}
 
   Expr stand_in() const { return stand_in_; }
-  /// In an exported function, a call that needs algebra has no value.
-  Expr filled_in(const Expr& value) const;
+  Expr filled_in(const Expr& value) const { return substitute(value, stand_in_, call_); }
 
 private:
   Expr call_;
-  Evaluation evaluation_;
   Expr stand_in_ = fresh_symbol("s", {.complex = true});
 };
 

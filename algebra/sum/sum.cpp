@@ -91,8 +91,7 @@ std::optional<Expr> closed_form(const Expr& call) {
   const auto term = if_defined([&] { return bounds.to_whole(substitute(x[0], x[1], k)); });
   if (!term)
     return std::nullopt;
-  const OpenCase open(call,
-                      x[2].is_infinite() || x[3].is_infinite() ? OpenCase::NeedsAlgebra : OpenCase::Runs);
+  const OpenCase open(call);
   const auto method = [&](Operands in) {
     return within_budget(summing_steps, [&] {
       return generic_form(call.function(), in[0], {k, in[1], in[2]}, bounds, open.stand_in());

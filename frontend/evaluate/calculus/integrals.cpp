@@ -67,10 +67,8 @@ Value antiderivative_of(const Value& given, const Expr& x) {
     }
     return found;
   };
-  // An open integral in a case would stop an export from compiling.
-  const auto unsolved = [](Operands) { return hold(fn::undefined, {}); };
-  const Expr result =
-      with_exceptions({{integrand}, {x}, method, unsolved}).value_or(hold(antiderivative, {integrand, x}));
+  const auto unsolved = [&](Operands in) { return hold(antiderivative, {in[0], x}); };
+  const Expr result = with_exceptions({{integrand}, {x}, method, unsolved}).value_or(unsolved({integrand}));
   return result.is(antiderivative) ? result : fn::plus_constant(result);
 }
 

@@ -185,7 +185,7 @@ Value run_limit(Values x) {
 std::optional<Expr> for_all_parameters(const Expr& call, std::vector<Expr> inputs,
                                        std::vector<Expr> variables,
                                        FunctionRef<std::optional<Expr>(Operands)> method) {
-  const OpenCase open(call, OpenCase::NeedsAlgebra);
+  const OpenCase open(call);
   const auto value = with_exceptions(
       {std::move(inputs), std::move(variables), method, [&](Operands) { return open.stand_in(); }});
   return value ? std::optional(open.filled_in(*value)) : std::nullopt;

@@ -1,5 +1,6 @@
 #include "frontend/evaluate/fold/resolve_calls.hpp"
 
+#include "frontend/evaluate/fold/open_cases.hpp"
 #include "frontend/evaluate/fold/reify.hpp"
 #include "frontend/evaluate/fold/written_domain.hpp"
 #include "frontend/tree/walk.hpp"
@@ -196,10 +197,15 @@ private:
       return nullptr;
     Node* result = nullptr;
     const auto make = [&] {
-      result = reify(report.value, context.stand_ins, node.span, context.clause, program_);
+      result =
+          reify(without_open_cases(report.value), context.stand_ins, node.span, context.clause, program_);
       return Value();
     };
-    run_line(node.span.place(), make, Showing::ErrorsOnly, Format::Text, limits().work);
+    const LineReport made =
+        run_line(node.span.place(), make, Showing::ErrorsOnly, Format::Text, limits().work);
+    if (result != nullptr)
+      for (const std::string& warning : made.warnings)
+        diagnostics_.warning(node.span, warning);
     return result;
   }
 
