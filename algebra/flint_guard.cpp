@@ -29,12 +29,13 @@ void* checked(void* block) {
   return block;
 }
 
-// FLINT's type for it has the attribute in this spelling.
+// FLINT's type for these has the attribute in this spelling.
+__attribute__((noreturn)) void plain_abort() { std::abort(); }
+
 __attribute__((noreturn)) void give_up() {
   if (MemoryGuard::is_open())
     throw LimitExceeded("this is beyond what FLINT can compute");
-  if (host.abort != nullptr)
-    host.abort();
+  host.abort();
   std::abort();
 }
 
@@ -48,7 +49,7 @@ FlintGuard::FlintGuard() {
       [](std::size_t size) { return checked(host.allocate(size)); },
       [](std::size_t count, std::size_t size) { return checked(host.allocate_zeros(count, size)); },
       [](void* block, std::size_t size) { return checked(host.reallocate(block, size)); }, host.free);
-  host.abort = &abort_func != nullptr ? abort_func : nullptr;
+  host.abort = &abort_func != nullptr ? abort_func : plain_abort;
   flint_set_abort(give_up);
 }
 
@@ -56,10 +57,7 @@ FlintGuard::~FlintGuard() {
   if (--guards > 0)
     return;
   __flint_set_memory_functions(host.allocate, host.allocate_zeros, host.reallocate, host.free);
-  if (host.abort != nullptr)
-    flint_set_abort(host.abort);
-  else
-    flint_set_abort(std::abort);
+  flint_set_abort(host.abort);
 }
 
 } // namespace flx

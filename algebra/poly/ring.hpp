@@ -5,6 +5,8 @@
 #include "algebra/poly/flint.hpp"
 #include "algebra/poly/polynomial.hpp"
 
+#include <new>
+
 namespace flx {
 
 /// Generators in the order in which they print. All rings share that order, so a polynomial's leading term
@@ -37,7 +39,13 @@ struct PolynomialData final : Counted {
 template <class Fill> Polynomial make_polynomial(const Ref<Ring>& ring, const Fill& fill) {
   auto* data = new PolynomialData(ring);
   Polynomial result(*data);
-  fill(data->value, data->context());
+  try {
+    fill(data->value, data->context());
+  } catch (const std::bad_alloc&) {
+    // What FLINT has half written cannot be freed.
+    fmpq_mpoly_init(data->value, data->context());
+    throw;
+  }
   return result;
 }
 

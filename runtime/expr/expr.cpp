@@ -36,7 +36,7 @@ public:
     auto* node = new ExprNode;
     ++count_;
     hold_bytes(node_bytes);
-    surcharge(1);
+    surcharge(2);
     node->kind = kind;
     node->hash = hash;
     link(node);
@@ -198,7 +198,7 @@ Expr fresh_symbol(std::string_view name, const Range& range) {
 
 Expr make_node(ExprKind kind, Operands operands, const Function* function) {
   spend(1 + operands.size());
-  surcharge(4 + operands.size());
+  surcharge(5 + 2 * operands.size());
   std::uint64_t hash = function != nullptr ? hash_text(function->name) : static_cast<std::uint64_t>(kind);
   for (const Expr& operand : operands)
     hash = mix_hash(hash, operand.hash());

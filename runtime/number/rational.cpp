@@ -124,6 +124,7 @@ void Rational::assign(std::int64_t numerator, std::int64_t denominator) {
 }
 
 Rational Rational::adopt(Big* big) {
+  surcharge(5);
   Rational result;
   if (fits_word(mpq_numref(big->value)) && fits_word(mpq_denref(big->value))) {
     result.numerator_ = mpz_get_si(mpq_numref(big->value));

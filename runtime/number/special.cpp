@@ -3,6 +3,7 @@
 #include "runtime/number/combinatorics.hpp"
 #include "runtime/support/function_ref.hpp"
 #include "runtime/support/limits.hpp"
+#include "runtime/support/steps.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -124,17 +125,26 @@ bool crosses_pole(const Interval& x) {
   return !x.is_positive() && !(x.floor() && (-x).floor() == -*x.floor() - 1);
 }
 
-/// MPFR's own series are quadratic in the precision or worse.
-void pay_for_series() { spend(static_cast<std::uint64_t>(Precision::bits() * Precision::bits() / 64)); }
+/// MPFR's own series are quadratic in the precision, and the Bernoulli numbers for them cubic.
+void pay_for_series() {
+  const auto bits = static_cast<double>(Precision::bits());
+  spend_about(bits * bits * (1.0 / 64 + bits / 60'000));
+}
 
 } // namespace
 
 Box gamma(const Box& z) {
   if (!z.is_real())
     return complex_gamma(z);
-  const Interval slope = polygamma(0, z).re;
-  if (slope.contains_zero())
+  const auto has_slope = [&](long bits) {
+    const Precision precision(bits);
+    return !polygamma(0, z).re.contains_zero();
+  };
+  constexpr long few_bits = 128;
+  if (!(Precision::bits() > few_bits && has_slope(few_bits)) && !has_slope(Precision::bits()))
     return Box::unknown();
+  if (Precision::bits() > few_bits)
+    pay_for_series();
   // The derivative is gamma times digamma, so gamma is monotonic here.
   return hull(Interval(z.re.lower(), z.re.lower()).rising(mpfr_gamma),
               Interval(z.re.upper(), z.re.upper()).rising(mpfr_gamma));
@@ -148,9 +158,20 @@ Box polygamma(std::int64_t order, const Box& z) {
 }
 
 Box zeta(const Box& s) {
+  if (s.is_real() && s.re.is_point() && mpfr_integer_p(s.re.lower()) != 0 && (s.re - 1).is_positive() &&
+      mpfr_fits_ulong_p(s.re.lower(), MPFR_RNDN) != 0) {
+    spend_about(static_cast<double>(Precision::bits()) * static_cast<double>(Precision::bits()) / 256);
+    return s.re.falling([](mpfr_ptr out, mpfr_srcptr x, mpfr_rnd_t rounding) {
+      return mpfr_zeta_ui(out, mpfr_get_ui(x, MPFR_RNDN), rounding);
+    });
+  }
   pay_for_series();
-  if (s.is_real() && (s.re - 1).is_positive())
+  if (s.is_real() && (s.re - 1).is_positive()) {
+    // It takes a power for every few bits.
+    spend_about(64 * static_cast<double>(Precision::bits()) *
+                product_steps(static_cast<double>(Precision::bits())));
     return s.re.falling(mpfr_zeta);
+  }
   return (s - 1).contains_zero() ? Box::unknown() : hurwitz_zeta(s, 1);
 }
 

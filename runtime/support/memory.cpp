@@ -33,7 +33,7 @@ struct Guarded {
 };
 
 thread_local Guarded guarded;
-constexpr std::size_t reserve_size = std::size_t{1} << 20;
+constexpr std::size_t reserve_size = std::size_t{4} << 20;
 
 void give_up_reserve() { std::free(std::exchange(guarded.reserve, nullptr)); }
 

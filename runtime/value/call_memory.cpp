@@ -92,8 +92,10 @@ Value remembered_call(const Callable& function, Values arguments, Deferred compu
   }
   if (entry.domain)
     DomainRecord::require(*entry.domain);
-  surcharge(8);
+  surcharge(20);
   Entries& table = entries(Rounding::is_open()).write();
+  // A table this full is out of the processor's caches.
+  surcharge(table.size() / 2048);
   if (table.size() >= most_entries)
     table.clear();
   entry.arguments.assign(arguments.begin(), arguments.end());

@@ -94,8 +94,10 @@ std::optional<std::vector<Value>> all_elements(const Value& collection) {
     return std::nullopt;
   check_cells(size->formula().number().to_double());
   std::vector<Value> elements;
-  while (auto next = whole.element(elements.size()))
+  while (auto next = whole.element(elements.size())) {
+    spend();
     elements.push_back(std::move(*next));
+  }
   return elements;
 }
 
