@@ -3,6 +3,7 @@
 #include "runtime/doubles/builtins.hpp"
 #include "runtime/doubles/open_calls.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/support/line_memory.hpp"
 #include "runtime/value/branches.hpp"
 #include "runtime/value/clauses.hpp"
 #include "runtime/value/objects.hpp"
@@ -38,7 +39,7 @@ std::map<std::string, Expr>& unknowns() {
 Value unknown(Values x) {
   const std::string name = x[0].formula().symbol().name;
   if (!unknowns().contains(name))
-    unknowns().emplace(name, fresh_symbol(name, {.complex = true}));
+    unknowns().emplace(name, outside_line([&] { return fresh_symbol(name, {.complex = true}); }));
   return unknowns().at(name);
 }
 

@@ -165,6 +165,8 @@ Box zeta(const Box& s) {
       return mpfr_zeta_ui(out, mpfr_get_ui(x, MPFR_RNDN), rounding);
     });
   }
+  if (!s.is_real() && !is_moderate(s))
+    return Box::unknown();
   pay_for_series();
   if (s.is_real() && (s.re - 1).is_positive()) {
     // It takes a power for every few bits.
