@@ -8,6 +8,7 @@
 #include "algebra/poly/factor.hpp"
 #include "algebra/poly/forms.hpp"
 #include "algebra/poly/linear.hpp"
+#include "algebra/poly/univariate.hpp"
 #include "algebra/solve/algebraic.hpp"
 #include "algebra/solve/formulas.hpp"
 #include "algebra/solve/reals.hpp"
@@ -203,6 +204,9 @@ private:
                          [&](const Expr& x) { return coefficients_in(equation, x); });
     };
     const bool polynomial = std::all_of(equations.begin(), equations.end(), is_polynomial);
+    if (const auto lower =
+            polynomial && Assumptions::are_collected() ? with_remainder(equations) : std::nullopt)
+      return solve(*lower, depth - 1);
     if (auto found = polynomial ? by_resultants(equations, depth) : std::nullopt)
       return *found;
     for (const Expr& equation : equations)
@@ -214,6 +218,24 @@ private:
             zeros.complete && zeros.isolated)
           return by_substitution(equations, equation, x, zeros, depth);
     return by_resultants(equations, depth).value_or(SystemSolutions{{}, false});
+  }
+
+  /// Replaces an equation by its remainder on division by another. Unlike a resultant this adds no false
+  /// solution, which is hard to tell while there are parameters: two circles become a circle and a line.
+  std::optional<Formulas> with_remainder(Formulas equations) const {
+    const auto x = has_free_parameters(equations) ? unknown_to_project(equations) : std::nullopt;
+    for (Expr& dividend : equations)
+      for (const Expr& divisor : equations) {
+        const auto above = x && &dividend != &divisor ? to_univariate(dividend, *x) : std::nullopt;
+        const auto below = above ? to_univariate(divisor, *x) : std::nullopt;
+        if (!below || below->degree() < 2 || below->degree() > above->degree() ||
+            !unknowns_in(below->leading().formula()).empty())
+          continue;
+        assume_nonzero(below->leading().formula());
+        dividend = (*above % *below).in(*x).numerator().formula();
+        return equations;
+      }
+    return std::nullopt;
   }
 
   Zeros zeros_in_one(const Expr& formula, const Expr& x) const {
@@ -244,12 +266,16 @@ private:
 
   /// Each inner solution put into the values and the condition of `outer`.
   SystemSolutions refine(const SystemSolution& outer, const SystemSolutions& inner) const {
+    // A value is used only after the condition for it to exist.
+    Formulas settled = conjuncts_of(outer.condition);
+    std::erase_if(settled, [&](const Expr& part) { return !unknowns_in(part).empty(); });
     SystemSolutions all{{}, inner.complete};
     for (const SystemSolution& solution : inner.solutions) {
       auto values = substituted(with(outer.values, outer.condition), unknowns_, solution.values);
       if (values && !values->front().is(Constant::False))
-        all.solutions.push_back(
-            {{values->begin() + 1, values->end()}, {}, all_of({values->front(), solution.condition})});
+        all.solutions.push_back({{values->begin() + 1, values->end()},
+                                 {},
+                                 all_of({all_of(settled), solution.condition, values->front()})});
     }
     return all;
   }

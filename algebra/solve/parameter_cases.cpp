@@ -4,6 +4,7 @@
 #include "algebra/cases/locus.hpp"
 #include "algebra/poly/convert.hpp"
 #include "algebra/poly/forms.hpp"
+#include "algebra/solve/algebraic.hpp"
 #include "algebra/solve/domain.hpp"
 #include "algebra/solve/elimination.hpp"
 #include "algebra/solve/formulas.hpp"
@@ -48,6 +49,25 @@ std::vector<Locus> split_by_slope(const Locus& locus) {
   return {locus};
 }
 
+/// Whether a condition tells true solutions from false ones by an equation that is not thin: one that holds
+/// for some choice of its radicals whatever the parameters are. Floating point could not test it.
+bool picks_a_branch(const Expr& condition) {
+  return any_node(condition, [](const Expr& node) {
+    if (!node.is(fn::equal))
+      return false;
+    Expr residual = node.operand(0) - node.operand(1);
+    if (any_node(residual, [](const Expr& part) { return part.is(fn::ranked_root); }))
+      return true;
+    while (const auto radical = outermost_radical(residual, has_free_symbols)) {
+      const auto norm = eliminate(residual, *radical);
+      if (!norm)
+        return false;
+      residual = norm->product;
+    }
+    return residual.is_zero();
+  });
+}
+
 class CaseSolver {
 public:
   CaseSolver(Operands unknowns, FunctionRef<Expr(Operands)> domain,
@@ -63,7 +83,10 @@ public:
       assume_real_radicals(condition);
       exceptions = assumptions.exceptions();
     }
-    if (!generic.complete)
+    const auto is_fragile = [](const SystemSolution& one) {
+      return one.free.empty() && picks_a_branch(one.condition);
+    };
+    if (!generic.complete || std::any_of(generic.solutions.begin(), generic.solutions.end(), is_fragile))
       return unsolved(condition);
     Cases cases;
     for (const Locus& locus : loci_in_parameters(exceptions, condition)) {

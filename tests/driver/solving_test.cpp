@@ -10,11 +10,18 @@ namespace {
 
 /// Each has one real unknown or two, and finitely many solutions at every point below.
 const char* const equations[] = {
-    "solve(x^3 + a*x + b = 0, x)",       "solve(a*x^4 + b*x^2 + x = 1, x)",
-    "solve(a*x^2 + b*x + 1 = 0, x)",     "solve((x^3 + a*x + b)/(x - 1) = 0, x)",
-    "solve(sqrt(x + a) = x + b, x)",     "solve(exp(3*x) + a*exp(x) + b = 0, x)",
-    "solve((|x - a|) = b*x + 5, x)",     "solve(a*x + y = 1 & x + b*y = 3, [x y])",
+    "solve(x^3 + a*x + b = 0, x)",
+    "solve(a*x^4 + b*x^2 + x = 1, x)",
+    "solve(a*x^2 + b*x + 1 = 0, x)",
+    "solve((x^3 + a*x + b)/(x - 1) = 0, x)",
+    "solve(sqrt(x + a) = x + b, x)",
+    "solve(exp(3*x) + a*exp(x) + b = 0, x)",
+    "solve((|x - a|) = b*x + 5, x)",
+    "solve(a*x + y = 1 & x + b*y = 3, [x y])",
     "solve(x*y = a & x + y = b, [x y])",
+    "solve((x - a)^2 + (y - b)^2 = 4 & x^2 + y^2 = 1, [x y])",
+    "solve(x^2 + y^2 = a + 4 & x*y = b, [x y])",
+    "solve(a*sqrt(x) + x^(1/3) = b, x)",
 };
 
 /// Three roots, a double and a triple one, a root at the pole, and vanishing pivots and determinants.

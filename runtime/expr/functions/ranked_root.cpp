@@ -236,6 +236,8 @@ Expr root_in(Bracket root, Coefficients p, const Expr& x) {
   for (std::int64_t digits = 0;; ++digits) {
     const Rational step = Rational(10).pow(-digits).with_decimal(digits > 0);
     root.narrow(p, step);
+    if (root.low == root.high)
+      return root.high;
     const Rational cut = (root.high / step).floor() * step;
     if (cut > root.low && sign_at(p, cut) == 0)
       return cut.with_decimal(false);
