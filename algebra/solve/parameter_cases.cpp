@@ -3,7 +3,9 @@
 #include "algebra/cases/assumptions.hpp"
 #include "algebra/cases/locus.hpp"
 #include "algebra/poly/convert.hpp"
+#include "algebra/poly/factor.hpp"
 #include "algebra/poly/forms.hpp"
+#include "algebra/poly/univariate.hpp"
 #include "algebra/solve/algebraic.hpp"
 #include "algebra/solve/domain.hpp"
 #include "algebra/solve/elimination.hpp"
@@ -68,6 +70,28 @@ bool picks_a_branch(const Expr& condition) {
   });
 }
 
+/// An exception at a ranked root as one in the parameters alone, which has a value where the root has none.
+/// It may hold more often: wherever any root of the polynomial is exceptional.
+Expr without_ranked_root(const Expr& exception) {
+  std::optional<Expr> root;
+  for_each_node(exception, [&](const Expr& node) { root = node.is(fn::ranked_root) ? node : root; });
+  if (!root)
+    return exception;
+  const Expr t = fresh_symbol("t");
+  const auto quantity =
+      exception.is(fn::equal)
+          ? to_univariate(numerator(substitute(exception.operand(0) - exception.operand(1), *root, t)), t)
+          : std::nullopt;
+  const Expr norm =
+      quantity ? resultant(quantity->in(t).numerator(),
+                           to_fraction(substitute(root->operand(0), root->operand(1), t)).numerator(), t)
+                     .formula()
+               : 0;
+  if (!norm.is_zero())
+    return without_ranked_root(fn::equal(norm, 0));
+  return all_of({fn::less(root->operand(2), fn::root_count(root->operand(0), root->operand(1))), exception});
+}
+
 class CaseSolver {
 public:
   CaseSolver(Operands unknowns, FunctionRef<Expr(Operands)> domain,
@@ -130,7 +154,9 @@ private:
       if (has_unknowns(exception) ||
           !std::all_of(symbols.begin(), symbols.end(), [&](const Expr& one) { return contains(known, one); }))
         continue;
-      for (const Locus& whole : loci_of(exception))
+      const Expr plain = without_ranked_root(exception);
+      const bool is_opaque = any_node(plain, [](const Expr& node) { return node.is(fn::root_count); });
+      for (const Locus& whole : is_opaque ? std::vector<Locus>{{plain}} : loci_of(plain))
         for (const Locus& locus : split_by_slope(whole))
           if (std::none_of(loci.begin(), loci.end(),
                            [&](const Locus& other) { return other.condition == locus.condition; }))
