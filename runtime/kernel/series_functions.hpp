@@ -123,5 +123,7 @@ template <class T> Series<T> erfc(const Series<T>& x) {
 template <class T> Series<T> second_order(const Series<T>& x) {
   return x.valuation() > 0 ? x.rest(2 * x.valuation()) : x.rest(-x.endless);
 }
+// A step that does not shrink with the series is either none or too long.
+template <class T> T second_order(const T& x) { return x == T(0) ? x : not_a_number<T>(); }
 
 } // namespace fluxion

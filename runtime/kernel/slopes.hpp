@@ -4,9 +4,17 @@
 
 namespace fluxion {
 
-// The limit of (f - value)/t, or NaN.
-template <class T> T one_sided_slope(const Series<T>& f, const T& value) {
-  const Series<T> quotient = (f - f.constant(value)).scaled(T(1), -1);
+// The limit of (f - value)/t, or NaN. A jump that rounding inputs of this `size` would explain is none.
+template <class T> T one_sided_slope(const Series<T>& f, const T& value, [[maybe_unused]] const T& size) {
+  Series<T> change = f - f.constant(value);
+  if constexpr (nesting<T> == 0) {
+    using libm::pow;
+    if (change.size > 1 && change.power[0] == 0 &&
+        abs(change.factor[0]) <
+            T(16) * epsilon<T>() * abs(change.factor[1]) * pow(size, number<T>(change.power[1])))
+      change = change.varying_part();
+  }
+  const Series<T> quotient = change.scaled(T(1), -1);
   return quotient.has_limit() ? quotient.at_zero() : not_a_number<T>();
 }
 
@@ -25,6 +33,11 @@ FLUXION_COLD void slopes(T (&results)[Outputs * Varied], const T (&arguments)[Si
   constexpr size_t most_bytes = 1 << 20;
   if constexpr (Traits<T>::builtin || nesting<T> == 1) {
     if constexpr (nesting<T> == 0 || Nodes * sizeof(Series<T>) < most_bytes) {
+      // A large input would excuse a real jump.
+      T size(0);
+      if constexpr (nesting<T> == 0)
+        for (size_t k = Outputs; k < Size; ++k)
+          size = abs(arguments[k]) > size && abs(arguments[k]) < T(16) ? abs(arguments[k]) : size;
       for (size_t column = 0; column < Varied; ++column) {
         bool undecided = false;
         Series<T> in[Size - Outputs];
@@ -38,8 +51,8 @@ FLUXION_COLD void slopes(T (&results)[Outputs * Varied], const T (&arguments)[Si
           f(in, out[side]);
         }
         for (size_t row = 0; row < Outputs && !undecided; ++row) {
-          const T right = one_sided_slope(out[0][row], arguments[row]);
-          const T left = -one_sided_slope(out[1][row], arguments[row]);
+          const T right = one_sided_slope(out[0][row], arguments[row], size);
+          const T left = -one_sided_slope(out[1][row], arguments[row], size);
           Series<T> gap(right);
           gap.add(0, -left);
           if (out[0][row].is_nan() || out[1][row].is_nan() || gap.size == 0)

@@ -1,7 +1,7 @@
 #include "runtime/expr/functions/repeated.hpp"
 
-#include "runtime/expr/derivative.hpp"
 #include "runtime/expr/functions/rules.hpp"
+#include "runtime/expr/joints.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
@@ -91,7 +91,7 @@ Expr derivative_of_repetition(Application x, const Expr& variable) {
   // An endless series may not be differentiated term by term without proof.
   if (depends_on(x[2], variable) || depends_on(x[3], variable) || x[3].is_infinite())
     return hold(derivative, {whole, variable});
-  const Expr slope = diff(x[0], variable);
+  const Expr slope = diff_across_joints(x[0], variable, Joints::OfChoices, {});
   return &x.function == &summation ? summation(slope, x[1], x[2], x[3])
                                    : whole * summation(slope / x[0], x[1], x[2], x[3]);
 }
