@@ -69,12 +69,12 @@ public:
     }
     if (!generic)
       return std::nullopt;
-    const std::vector<Locus> loci = open_loci(exceptions, inputs, *generic);
+    const std::vector<Exception> open = open_exceptions(exceptions, inputs, *generic);
     const auto all_cases = [&] {
       std::vector<std::pair<Expr, Expr>> found;
-      for (const Locus& locus : loci)
-        if (const auto special = value_at(locus, inputs, *generic))
-          found.emplace_back(locus.condition, *special);
+      for (const Exception& exception : open)
+        if (const auto special = value_at(exception, inputs, *generic))
+          found.emplace_back(exception.locus.condition, *special);
       return std::optional(found);
     };
     // When the steps run out, the cases that are left stay unevaluated.
@@ -90,49 +90,56 @@ public:
   }
 
 private:
+  struct Exception {
+    Locus locus;
+    bool is_gap; ///< The generic value has none there.
+  };
+
   /// Those that need a case here, the solved ones first.
-  std::vector<Locus> open_loci(const std::vector<Expr>& exceptions, Operands inputs,
-                               const Expr& generic) const {
+  std::vector<Exception> open_exceptions(const std::vector<Expr>& recorded, Operands inputs,
+                                         const Expr& generic) const {
     std::vector<Expr> parameters;
     for (const Expr& input : inputs)
       for (const Expr& symbol : free_symbols(input))
         if (!contains(problem_.variables, symbol))
           parameters.push_back(symbol);
-    const std::vector<Expr> gaps = exceptions.empty() ? exceptions : singularities(generic);
+    const auto is_on_parameters = [&](const Expr& condition) {
+      const std::vector<Expr> symbols = free_symbols(condition);
+      return std::all_of(symbols.begin(), symbols.end(),
+                         [&](const Expr& s) { return contains(parameters, s); });
+    };
+    const std::vector<Expr> gaps = recorded.empty() ? recorded : singularities(generic);
     std::vector<Locus> loci;
-    std::vector<Expr> seen;
-    for (const Expr& exception : exceptions) {
-      const std::vector<Expr> symbols = free_symbols(exception);
-      if (!std::all_of(symbols.begin(), symbols.end(),
-                       [&](const Expr& s) { return contains(parameters, s); }) ||
-          ((contains(gaps, exception) || !is_thin(exception)) && is_passed_on(exception)))
-        continue;
-      for (const Locus& locus : loci_of(exception)) {
-        if (contains(seen, locus.condition))
-          continue;
-        seen.push_back(locus.condition);
-        if (!is_gap(locus, generic, gaps) || !is_passed_on(locus.condition))
+    for (const Expr& exception : recorded)
+      if (is_on_parameters(exception) &&
+          !((contains(gaps, exception) || !is_thin(exception)) && is_passed_on(exception)))
+        for (const Locus& locus : loci_of(exception))
           loci.push_back(locus);
-      }
+    // Substitution alone would miss a gap where a factor is seen to be 0 and the divisor is not.
+    std::vector<Expr> known_gaps;
+    for (const Expr& gap : gaps)
+      for (const Locus& locus : !loci.empty() && is_on_parameters(gap) ? loci_of(gap) : std::vector<Locus>())
+        known_gaps.push_back(locus.condition);
+    std::vector<Exception> open;
+    std::vector<Expr> seen;
+    for (const Locus& locus : loci) {
+      if (contains(seen, locus.condition))
+        continue;
+      seen.push_back(locus.condition);
+      const bool is_gap =
+          contains(known_gaps, locus.condition) || value_on_locus(generic, locus).is(fn::undefined);
+      if (!is_gap || !is_passed_on(locus.condition))
+        open.push_back({locus, is_gap});
     }
-    std::stable_partition(loci.begin(), loci.end(), [](const Locus& one) {
-      return !one.assignments.empty() && !one.assignments.front().index;
+    std::stable_partition(open.begin(), open.end(), [](const Exception& one) {
+      return !one.locus.assignments.empty() && !one.locus.assignments.front().index;
     });
-    return loci;
-  }
-
-  static bool is_gap(const Locus& locus, const Expr& generic, const std::vector<Expr>& gaps) {
-    if (!locus.assignments.empty() && locus.assignments.front().parameter.is_symbol())
-      return value_on_locus(generic, locus).is(fn::undefined);
-    return std::any_of(gaps.begin(), gaps.end(), [&](const Expr& gap) {
-      const std::vector<Locus> parts = loci_of(gap);
-      return std::any_of(parts.begin(), parts.end(),
-                         [&](const Locus& part) { return part.condition == locus.condition; });
-    });
+    return open;
   }
 
   /// Nothing if the generic value serves there too.
-  std::optional<Expr> value_at(const Locus& locus, Operands inputs, const Expr& generic) {
+  std::optional<Expr> value_at(const Exception& exception, Operands inputs, const Expr& generic) {
+    const Locus& locus = exception.locus;
     std::vector<Expr> narrowed;
     for (const Expr& input : inputs)
       narrowed.push_back(value_on_locus(input, locus));
@@ -142,8 +149,9 @@ private:
     if (!special)
       special = problem_.unevaluated(narrowed);
     // A region is an exception because the formula is not real there, however right it is.
-    if (is_thin(locus.condition) ? are_equal(*special, value_on_locus(generic, locus))
-                                 : shows_imaginaries(*special))
+    if (is_thin(locus.condition)
+            ? are_equal(*special, exception.is_gap ? no_value() : value_on_locus(generic, locus))
+            : shows_imaginaries(*special))
       return std::nullopt;
     return locus.in_parameters(*special);
   }
