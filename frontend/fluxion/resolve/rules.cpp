@@ -39,6 +39,8 @@ const Node* Resolver::resolve_rule(const Syntax& arrow, const Syntax* first_term
                       (first_terms != nullptr || !has_whole_name(arrow[1], head));
   const Node* first =
       first_terms != nullptr ? resolve(*first_terms) : &program_.add_node(NodeKind::Braces, arrow.span);
+  const Binding* namesake = use == RuleUse::Terms && !splits ? find_local(head) : nullptr;
+  const Local* hidden = namesake != nullptr && !namesake->is_index ? namesake->local : nullptr;
   const Scope scope(*this);
   std::vector<const Local*> locals{&declare_local(splits ? head.substr(mark + 1) : head, arrow[0].span)};
   bindings_.back().is_index = use != RuleUse::Step;
@@ -53,6 +55,14 @@ const Node* Resolver::resolve_rule(const Syntax& arrow, const Syntax* first_term
   if (recurs)
     locals.push_back(&declare_local(self, arrow[0].span));
   const Node* term = resolve(arrow[1]);
+  // In `total(y, k) := sum(1, 3, k -> y)`, the index is the name that the caller gives for `k`.
+  if (hidden != nullptr && !recurs && !Uses(*term).locals.contains(locals.front()) &&
+      !Uses(*term).locals.empty()) {
+    Node& subject = program_.add_node(NodeKind::Subject, arrow.span, {term});
+    subject.locals = {hidden};
+    subject.variables = {{VariableRole::Indirect}};
+    term = call_builtin("subs", arrow.span, {&subject, &program_.reference(arrow.span, *locals.front())});
+  }
   Node& rule = recurs ? program_.add_node(NodeKind::Recurrence, first->span.to(arrow.span), {first, term})
                       : program_.add_node(NodeKind::Rule, arrow.span, {term});
   const auto is_outer = [&](const Local* local) {
