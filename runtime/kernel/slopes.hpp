@@ -61,6 +61,20 @@ FLUXION_COLD void slopes(T (&results)[Outputs * Varied], const T (&arguments)[Si
       }
     }
   }
+  // An input whose square underflows has passed for 0, and its series may overflow.
+  if constexpr (Traits<T>::builtin) {
+    T flushed[Size];
+    bool differs = false;
+    for (size_t k = 0; k < Size; ++k) {
+      flushed[k] = arguments[k] * arguments[k] == T(0) ? T(0) : arguments[k];
+      differs = differs || (k >= Outputs && flushed[k] == T(0) && arguments[k] != T(0));
+    }
+    T again[Outputs * Varied];
+    if (differs)
+      slopes<Outputs, Varied, Nodes>(again, flushed, f);
+    for (size_t k = 0; differs && k < Outputs * Varied; ++k)
+      results[k] = is_number(results[k]) ? results[k] : again[k];
+  }
   // To a series around this one, NaN would mean that its domain ends here.
   if constexpr (nesting < T >> 0)
     for (size_t k = 0; k < Outputs * Varied; ++k)

@@ -63,6 +63,19 @@ Node radicand_of(Node node) {
   return {};
 }
 
+/// `1 + x^4 = 1` holds on a whole interval in floating point, but is a patch only where `x` is 0.
+Node without_absorption(Node equality) {
+  for (const std::size_t side : {0, 1})
+    for (const std::size_t term : {0, 1})
+      if (const Node total = equality[side]; total.is(Op::Add) && total[term] == equality[1 - side]) {
+        Node small = total[1 - term];
+        while (small.is(Op::Power) && small->value > 0)
+          small = small[0];
+        return equal(small, equality.graph().constant(0));
+      }
+  return equality;
+}
+
 bool limits_domain(Node node) { return node.is(Op::Select) && node[2].is(Op::Undefined); }
 
 /// The branch points, less some at which `side` has no value anyway.
@@ -129,7 +142,7 @@ private:
   /// One inequality alone leaves its boundary to a side, whose derivative holds there if any does.
   Node own_patch(Node node) const {
     if (node.is(Op::Equal))
-      return node;
+      return without_absorption(node);
     const auto joint = joint_of(node);
     if (!joint)
       return graph_.boolean(false);
