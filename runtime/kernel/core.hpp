@@ -50,8 +50,8 @@ template <class T> using IfReal = typename Fractional<T>::type;
 template <class T> T not_a_number() { return T(builtin_nan<Base<T>>); }
 template <class T> T infinity() { return T(builtin_infinity<Base<T>>); }
 template <class T> T epsilon() { return T(builtin_epsilon<Base<T>>); }
-// A whole number below this is exact. It leaves a gap, so that no small term brings a rounded one under it.
-template <class T> T whole_limit() { return T(Base<T>(127) / 64 / builtin_epsilon<Base<T>>); }
+// A whole number below this is exact.
+template <class T> T whole_limit() { return T(Base<T>(2) / builtin_epsilon<Base<T>>); }
 template <class T, class Number> T number(Number value) { return T(static_cast<Base<T>>(value)); }
 
 // For a constant that rounding twice would spoil.

@@ -9,7 +9,7 @@
 namespace flx::kernel {
 namespace {
 
-/// The gap that `whole_limit<float>` leaves below 2^24.
+/// Far below `whole_limit<float>`, which is 2^24.
 constexpr double largest_small = 1 << 17;
 /// A longer fraction is taken for a rounded irrational number.
 constexpr std::uint64_t most_fraction_bits = 128;

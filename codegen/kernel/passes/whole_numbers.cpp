@@ -26,11 +26,14 @@ Node is_nearly_whole(Node x) {
 
 class Exactness {
 public:
-  explicit Exactness(const Nodes& roots) : roots_(roots) {
-    for (const Node node : reachable(roots))
+  explicit Exactness(const Nodes& roots) : roots_(roots), counted_on_(roots.begin(), roots.end()) {
+    for (const Node node : reachable(roots)) {
       if (is_comparison(node))
         for (const Node operand : node->operands)
           compared_.insert(split_sign(operand).magnitude);
+      if (node->counting != Counting::No || is_remainder(node) || node.is(Op::Call) || node.is(Op::Select))
+        counted_on_.insert(node->operands.begin(), node->operands.end());
+    }
   }
 
   Nodes run() {
@@ -55,6 +58,10 @@ private:
       return is_applied(node, Math::Floor);
     if (node.is(Op::Add) && node->sign != Sign::Unknown)
       return false;
+    // Even a small term can bring a rounded number under the limit, where it would pass for an exact one.
+    if (node->counting == Counting::Whole && counted_on_.contains(node) &&
+        is_small(node[0]) != is_small(node[1]))
+      return true;
     return (!is_small(node[0]) && !is_small(node[1])) ||
            (compared_.contains(node) && compares_by_difference(node[0], node[1]));
   }
@@ -111,6 +118,7 @@ private:
   }
 
   const Nodes& roots_;
+  NodeSet counted_on_; ///< What may be taken for exact by its user.
   NodeSet compared_;
   NodeMap<Node> images_;
 };
