@@ -100,6 +100,8 @@ public:
   }
 
   std::optional<Value> element(std::uint64_t index) const override {
+    // A search that finds nothing new may never end.
+    constexpr std::uint64_t steps_for_a_miss = 32;
     auto& [found, seen, position] = search_.write();
     for (; found.size() <= index; ++position) {
       spend(8);
@@ -109,6 +111,8 @@ public:
       const Value value = guarded([&] { return plain(apply_to_member(function_, *member)); });
       if (!value.is_error() && seen.insert(value))
         found.push_back(value);
+      else
+        spend(steps_for_a_miss);
     }
     return found[index];
   }
