@@ -39,10 +39,35 @@ Nodes by_chain_rule(const Nodes& outputs, const Nodes& variables) {
                variables.size());
 }
 
-/// Makes each output's share of the entries NaN where that output is.
+/// For the nodes that are `infinity` in some case, as a divergent integral is, the condition for that.
+NodeMap<Node> infinite_cases(const Nodes& outputs) {
+  Graph& graph = outputs[0].graph();
+  NodeMap<Node> cases;
+  const auto of = [&](Node node) { return cases.contains(node) ? cases.at(node) : graph.boolean(false); };
+  for (const Node node : reachable(outputs)) {
+    if (node.is(Op::Infinity))
+      cases.emplace(node, graph.boolean(true));
+    else if (cases.empty() || node->type != Type::Real)
+      continue;
+    else if (node.is(Op::Select))
+      cases.emplace(node, select(node[0], of(node[1]), of(node[2])));
+    else if (node.is(Op::Negate) || node.is(Op::Divide))
+      cases.emplace(node, of(node[0]));
+    else if (is_sum(node) || node.is(Op::Multiply))
+      cases.emplace(node, either(of(node[0]), of(node[1])));
+  }
+  return cases;
+}
+
+/// Makes each output's share of the entries NaN where that output is NaN or `infinity`.
 Nodes within_domains(const Nodes& outputs, Nodes entries) {
-  for (std::size_t i = 0; i < entries.size(); ++i)
-    entries[i] = where_defined(outputs[i * outputs.size() / entries.size()], entries[i]);
+  const NodeMap<Node> infinite = entries.empty() ? NodeMap<Node>() : infinite_cases(outputs);
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    const Node output = outputs[i * outputs.size() / entries.size()];
+    entries[i] = where_defined(output, entries[i]);
+    if (infinite.contains(output))
+      entries[i] = only_if(negation(infinite.at(output)), entries[i]);
+  }
   return entries;
 }
 

@@ -1,4 +1,5 @@
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/joints.hpp"
 #include "runtime/expr/pointwise.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -28,12 +29,25 @@ Value derivative_of(const Value& given, const Expr& variable, std::int64_t order
   return formula;
 }
 
+/// Leibniz's rule may give a value where the integral itself has none.
+void require_convergence(const Opened& opened) {
+  const Expr formula = opened.formula.is_scalar() ? opened.formula.formula() : 0;
+  if (!formula.is_infinite() &&
+      !any_node(formula, [](const Expr& node) { return node.is(fn::definite_integral); }))
+    return;
+  const Expr placed = substitute(formula, opened.variables, opened.points);
+  if (OpenVariables::destination().on(placed).is_infinite())
+    throw_undefined("There is no derivative here, as the function is infinite.");
+}
+
 Value differentiate(const char* name, const Value& subject, Value (*derivatives)(const Opened&, std::int64_t),
                     std::int64_t order = 1) {
   const auto transformer = [=](const Opened& opened) {
     if (substitute(opened.domain, opened.variables, opened.points).is(Constant::False))
       throw_undefined(order == 0 ? "The formula has no value here."
                                  : "There is no derivative here, as the function has no value.");
+    if (order > 0)
+      require_convergence(opened);
     return order == 0 ? opened.formula : derivatives(opened, order);
   };
   return transform(name, subject, Variables::Kept, transformer,
