@@ -128,13 +128,19 @@ private:
       seen.push_back(locus.condition);
       const bool is_gap =
           contains(known_gaps, locus.condition) || value_on_locus(generic, locus).is(fn::undefined);
-      if (!is_gap || !is_passed_on(locus.condition))
+      if (!(is_gap || is_meaningless(locus, inputs)) || !is_passed_on(locus.condition))
         open.push_back({locus, is_gap});
     }
     std::stable_partition(open.begin(), open.end(), [](const Exception& one) {
       return !one.locus.assignments.empty() && !one.locus.assignments.front().index;
     });
     return open;
+  }
+
+  /// Whether the problem cannot even be stated there, as `defInt(x/h, x, 0, h)` cannot at `h = 0`.
+  static bool is_meaningless(const Locus& locus, Operands inputs) {
+    return std::any_of(inputs.begin(), inputs.end(),
+                       [&](const Expr& input) { return value_on_locus(input, locus).is(fn::undefined); });
   }
 
   /// Nothing if the generic value serves there too.

@@ -26,9 +26,9 @@ struct ClosedFormProblem {
 /// The method's value, inside an `if` for each exception at which the problem has another. That is found by
 /// substituting the exception in the inputs and starting again.
 ///
-/// A case in which the generic value has no value at all is left to the enclosing Assumptions if there are
-/// any, or omitted if the line allows it (runtime/value/omissions.hpp). The cases of whole numbers are always
-/// kept.
+/// A case in which the generic value or an input has no value at all is left to the enclosing Assumptions if
+/// there are any, or omitted if the line allows it (runtime/value/omissions.hpp). The cases of whole numbers
+/// are always kept.
 std::optional<Expr> with_exceptions(const ClosedFormProblem& problem);
 
 } // namespace flx
