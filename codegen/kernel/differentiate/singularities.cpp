@@ -171,6 +171,14 @@ private:
     return equal(radicand, graph_.constant(0));
   }
 
+  /// `|r|` is continuous, so its kink cannot turn `|r| < d` unless that is at its own boundary.
+  Node patch_through(Node node, Node source) const {
+    const Node patch = found_.at(source).patch;
+    if (!(node.is(Op::Less) || node.is(Op::LessEqual)) || !is_applied(source, Math::Abs))
+      return patch;
+    return either(found_.at(source[0]).patch, both(patch, equal(node[0], node[1])));
+  }
+
   Singularities at(Node node) const {
     const Node never = graph_.boolean(false);
     if (node.is(Op::Mended))
@@ -190,7 +198,7 @@ private:
       found.branch_point = own_branch_point(node);
     }
     for (const Node source : sources_of(node)) {
-      found.patch = either(found.patch, found_.at(source).patch);
+      found.patch = either(found.patch, patch_through(node, source));
       found.branch_point = either(found.branch_point, found_.at(source).branch_point);
     }
     return found;

@@ -28,6 +28,7 @@ export endless(x) := if(x = 0, 1, endless(x - 1) + endless(x - 2))
 export smooth(x) := gamma(x)*arcsinh(x)/sqrt(x) + sum(1, 40, k -> cos(k*x)/k^2) + max(x, 1/3)*sin(x)*cos(x)
 export smooth_slope := smooth'
 export rare(x, n: dZ) := diff(cos(sqrt(x)), x) + modulo(7, n*n) + modulo(3, x)
+export huber_bend(r, d) := diff(if(|r| <= d, r^2/2, d*(|r| - d/2)), r, 2)
 )";
 
 const char* const host = R"(
@@ -110,6 +111,9 @@ TEST_CASE("a header has the promised interface") {
       const auto y = model::smooth(ceres::Jet<double, 1>(1.7, 0));
       if (!(std::abs(model::rare(ceres::Jet<double, 1>(1.7, 0), 1LL << 40).a - model::rare(1.7, 1LL << 40)) < 1e-13))
         return 2;
+      // A kink that only a test reads needs no series, which a Jet does not have.
+      if (!(model::huber_bend(ceres::Jet<double, 1>(0, 0), ceres::Jet<double, 1>(1)).a == 1))
+        return 3;
       return std::abs(y.a - model::smooth(1.7)) < 1e-13 && std::abs(y.v[0] - model::smooth_slope(1.7)) < 1e-12 ? 0 : 1;
     })";
   build_and_run(sandbox, "clang++", with_jets, {"-isystem", "/usr/include/eigen3"});
