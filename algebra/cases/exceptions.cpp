@@ -6,6 +6,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
@@ -18,10 +19,6 @@ namespace {
 
 constexpr std::size_t most_cases = 60;
 constexpr std::uint64_t steps_for_cases = 20'000'000;
-
-bool contains(const std::vector<Expr>& formulas, const Expr& formula) {
-  return std::find(formulas.begin(), formulas.end(), formula) != formulas.end();
-}
 
 Expr no_value() { return hold(fn::undefined, {}); }
 

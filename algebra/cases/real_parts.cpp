@@ -5,6 +5,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/hash.hpp"
 
@@ -22,7 +23,7 @@ std::vector<Expr> radicands(const Expr& formula) {
     if (!node.is_call() || node.function().domain == nullptr || !node.has_symbols())
       return;
     const Expr domain = node.function().domain(application(node));
-    for (const Expr& part : domain.is(fn::all) ? domain.operands() : Operands(&domain, &domain + 1))
+    for (const Expr& part : conjuncts_of(domain))
       if (part.is(fn::less) || part.is(fn::less_equal))
         found.push_back(part.operand(1) - part.operand(0));
   });

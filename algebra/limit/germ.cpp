@@ -6,6 +6,7 @@
 #include "runtime/expr/functions/complex_plane.hpp"
 #include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/functions/root_of.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
@@ -144,8 +145,7 @@ void Germ::check_domain(const Expr& call) {
     // The condition is made for a plain symbol, since the argument may not look real to the constructors.
     const Expr z = fresh_symbol("z");
     const Expr domain = call.function().domain({call.function(), {z}});
-    const Operands bounds = domain.is(fn::all) ? domain.operands() : Operands(&domain, &domain + 1);
-    for (const Expr& bound : bounds)
+    for (const Expr& bound : conjuncts_of(domain))
       if (!bound.is(fn::not_equal) &&
           asymptotics_.sign(substitute(bound.operand(1) - bound.operand(0), z, call.operand(0))) < 0)
         throw NoValue{};

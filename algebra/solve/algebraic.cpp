@@ -12,6 +12,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/ranked_root.hpp"
 #include "runtime/expr/functions/root_of.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"

@@ -9,6 +9,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/math_error.hpp"
 

@@ -17,6 +17,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 

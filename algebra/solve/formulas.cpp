@@ -50,16 +50,6 @@ bool has_parameters(const Expr& formula, const Expr& x) {
   return free_symbols(formula).size() > (depends_on(formula, x) ? 1U : 0U);
 }
 
-bool contains(Operands formulas, const Expr& formula) {
-  return std::find(formulas.begin(), formulas.end(), formula) != formulas.end();
-}
-
-std::vector<Expr> conjuncts_of(const Expr& condition) {
-  if (condition.is(fn::all))
-    return {condition.operands().begin(), condition.operands().end()};
-  return condition.is(Constant::True) ? std::vector<Expr>() : std::vector{condition};
-}
-
 Expr shortest(Operands forms) {
   const auto length = [](const Expr& form) -> std::uint64_t {
     constexpr std::uint64_t printable = 2000;

@@ -18,9 +18,6 @@ std::vector<Expr> exceptions_of(FunctionRef<void()> work);
 std::vector<Expr> nodes_with(const Expr& formula, const Expr& x, FunctionRef<bool(const Expr&)> test);
 /// Whether a symbol other than `x` is free in it.
 bool has_parameters(const Expr& formula, const Expr& x);
-bool contains(Operands formulas, const Expr& formula);
-/// The operands of `a & b & ...`, or else the condition alone.
-std::vector<Expr> conjuncts_of(const Expr& condition);
 /// The one that prints shortest; the first of equals.
 Expr shortest(Operands forms);
 

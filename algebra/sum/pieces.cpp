@@ -8,6 +8,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 

@@ -11,6 +11,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 

@@ -1,8 +1,8 @@
 #include "algebra/sum/whole_bounds.hpp"
 
 #include "algebra/poly/forms.hpp"
-#include "algebra/solve/formulas.hpp"
 #include "runtime/expr/facts.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/value/omissions.hpp"
 
@@ -13,7 +13,7 @@ namespace flx::summing {
 WholeBounds::WholeBounds(const Expr& from, const Expr& to) {
   for (const Expr& bound : {from, to}) {
     const std::vector<Expr> own = free_symbols(bound);
-    if (from.is_infinite() || to.is_infinite() || own.size() != 1 || solving::contains(given_, own[0]) ||
+    if (from.is_infinite() || to.is_infinite() || own.size() != 1 || contains(given_, own[0]) ||
         !(bound - bound.terms().back().coefficient() * own[0]).is_integer())
       continue;
     Range range = own[0].symbol().range;

@@ -24,7 +24,6 @@ public:
   /// `closest_name`, until so many names have been compared that the messages would be slow to come.
   std::optional<std::string> suggest(std::string_view name, const std::vector<std::string_view>& candidates);
 
-  std::size_t error_count() const { return errors_; }
   bool has_errors() const { return errors_ > 0; }
   /// In the order of the source. Forgets the messages, but not that there were errors.
   std::string take_text(const SourceMap& sources, bool colour);

@@ -1,5 +1,6 @@
 #include "runtime/value/omissions.hpp"
 
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/math_error.hpp"
 #include "runtime/support/warnings.hpp"
@@ -14,10 +15,6 @@ namespace {
 bool depends_on_any(const Expr& formula, Operands symbols) {
   return std::any_of(symbols.begin(), symbols.end(),
                      [&](const Expr& one) { return depends_on(formula, one); });
-}
-
-bool contains(const std::vector<Expr>& formulas, const Expr& formula) {
-  return std::find(formulas.begin(), formulas.end(), formula) != formulas.end();
 }
 
 } // namespace

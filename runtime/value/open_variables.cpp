@@ -1,5 +1,6 @@
 #include "runtime/value/open_variables.hpp"
 
+#include "runtime/expr/operands.hpp"
 #include "runtime/support/hash.hpp"
 #include "runtime/support/math_error.hpp"
 
@@ -7,10 +8,6 @@
 
 namespace flx {
 namespace {
-
-bool contains(Operands symbols, const Expr& wanted) {
-  return std::find(symbols.begin(), symbols.end(), wanted) != symbols.end();
-}
 
 /// The inner replacement, and then the outer one.
 Placement chained(const OpenVariables::Purpose& inner, const Placement& outer) {

@@ -2,6 +2,7 @@
 
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/joints.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/warnings.hpp"
 #include "runtime/value/builtin.hpp"
@@ -173,7 +174,7 @@ private:
   /// Where the other symbols leave the formula no value at all, the result has none.
   void require_of_parameters() const {
     const Expr& domain = opened_.domain;
-    for (const Expr& part : domain.is(fn::all) ? domain.operands() : Operands(&domain, &domain + 1))
+    for (const Expr& part : conjuncts_of(domain))
       if (std::none_of(opened_.variables.begin(), opened_.variables.end(),
                        [&](const Expr& variable) { return depends_on(part, variable); }))
         DomainRecord::require(part);

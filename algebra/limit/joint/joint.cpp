@@ -7,6 +7,7 @@
 #include "algebra/solve/formulas.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
 
@@ -42,7 +43,7 @@ bool fails_on_side(const Expr& condition, const Coordinate& coordinate, int dire
 
 /// Keeps a coordinate to the side on which a domain lies.
 void narrow(Coordinate& coordinate, const Expr& domain) {
-  for (const Expr& part : solving::conjuncts_of(domain)) {
+  for (const Expr& part : conjuncts_of(domain)) {
     if (coordinate.point.is_infinite() || !(part.is(fn::less) || part.is(fn::less_equal)) ||
         free_symbols(part) != std::vector{coordinate.variable})
       continue;

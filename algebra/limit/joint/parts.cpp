@@ -13,6 +13,7 @@
 #include "algebra/solve/formulas.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
@@ -202,7 +203,7 @@ private:
     for_each_node(formula, [&](const Expr& node) {
       for (const Expr& operand : node.operands())
         if ((node.is_call() || node.is_power()) && !is_condition(operand) && !moving_in(operand).empty() &&
-            !solving::contains(inners, operand))
+            !contains(inners, operand))
           inners.push_back(operand);
     });
     std::vector<Composition> found;

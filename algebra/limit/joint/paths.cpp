@@ -10,6 +10,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
@@ -116,7 +117,7 @@ private:
         critical = node.operand(0) - node.operand(1);
       const Expr factored = critical.is_sum() ? factor(critical) : 1;
       for (const Expr& part : factored.factors())
-        if (part.base().is_sum() && !solving::contains(sums, part.base()))
+        if (part.base().is_sum() && !contains(sums, part.base()))
           sums.push_back(part.base());
     });
     return sums;
@@ -188,7 +189,7 @@ void compare_paths(const Expr& formula, const Coordinates& coordinates) {
   const auto differs = [&](const Path& path) {
     try {
       const auto value = paths.limit_along(path);
-      if (!value || solving::contains(found, *value))
+      if (!value || contains(found, *value))
         return false;
       found.push_back(*value);
       return std::any_of(found.begin(), found.end() - 1,

@@ -7,6 +7,7 @@
 #include "algebra/solve/zeros/methods.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 

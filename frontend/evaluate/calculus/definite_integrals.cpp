@@ -1,12 +1,12 @@
 #include "frontend/evaluate/calculus/definite_integrals.hpp"
 
 #include "algebra/integrate/definite/definite.hpp"
-#include "algebra/solve/formulas.hpp"
 #include "frontend/tree/builtins.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/math_error.hpp"
@@ -28,7 +28,7 @@ Expr hidden_conditions(const Expr& integrand, const Expr& domain, const Expr& x)
                     [&](const Expr& part) { shown.set(part, part); });
   });
   std::vector<Expr> hidden;
-  for (const Expr& condition : domain.is(fn::all) ? domain.operands() : Operands(&domain, &domain + 1))
+  for (const Expr& condition : conjuncts_of(domain))
     if (depends_on(condition, x) && !condition.is(fn::not_equal) && shown.find(condition) == nullptr)
       hidden.push_back(condition);
   return all_of(hidden);
@@ -46,7 +46,7 @@ Expr in_cases(const Expr& integrand, const Expr& x, const Expr& from, const Expr
 /// closure.
 std::optional<Expr> within_interval(const Expr& integrand, const Expr& domain, const Expr& x,
                                     const Expr& from, const Expr& to) {
-  const std::vector<Expr> limits = solving::conjuncts_of(domain);
+  const std::vector<Expr> limits = conjuncts_of(domain);
   std::vector<Expr> inside;
   for (const Expr& limit : limits) {
     if ((!limit.is(fn::less) && !limit.is(fn::less_equal)) ||

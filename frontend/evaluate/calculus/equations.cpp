@@ -18,6 +18,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/print/value.hpp"
@@ -78,21 +79,21 @@ template <class Solution>
 void assume_shared_condition(std::vector<Solution>& solutions, Operands parameters) {
   if (solutions.empty())
     return;
-  std::vector<Expr> shared = solving::conjuncts_of(solutions.front().condition);
+  std::vector<Expr> shared = conjuncts_of(solutions.front().condition);
   std::erase_if(shared, [&](const Expr& part) {
     const std::vector<Expr> symbols = free_symbols(part);
     return std::any_of(symbols.begin(), symbols.end(),
-                       [&](const Expr& symbol) { return !solving::contains(parameters, symbol); }) ||
+                       [&](const Expr& symbol) { return !contains(parameters, symbol); }) ||
            std::any_of(solutions.begin(), solutions.end(), [&](const Solution& solution) {
-             return !solving::contains(solving::conjuncts_of(solution.condition), part);
+             return !contains(conjuncts_of(solution.condition), part);
            });
   });
   if (shared.empty() ||
       std::any_of(shared.begin(), shared.end(), [](const Expr& part) { return part.is(fn::equal); }))
     return;
   for (Solution& solution : solutions) {
-    std::vector<Expr> own = solving::conjuncts_of(solution.condition);
-    std::erase_if(own, [&](const Expr& part) { return solving::contains(shared, part); });
+    std::vector<Expr> own = conjuncts_of(solution.condition);
+    std::erase_if(own, [&](const Expr& part) { return contains(shared, part); });
     solution.condition = all_of(own);
   }
   DomainRecord::require(all_of(shared));
@@ -104,7 +105,7 @@ void assume_shared_condition(std::vector<Solution>& solutions, Operands paramete
 
 std::vector<Expr> parameters_of(const Expr& condition, Operands unknowns) {
   std::vector<Expr> symbols = free_symbols(condition);
-  std::erase_if(symbols, [&](const Expr& symbol) { return solving::contains(unknowns, symbol); });
+  std::erase_if(symbols, [&](const Expr& symbol) { return contains(unknowns, symbol); });
   return symbols;
 }
 
@@ -276,7 +277,7 @@ Value solve(Values arguments) {
     if (opened.variables.empty())
       throw_undefined("solve needs an unknown.");
     // An equation that has no value has no set of solutions either.
-    for (const Expr& part : solving::conjuncts_of(opened.domain))
+    for (const Expr& part : conjuncts_of(opened.domain))
       if (parameters_of(part, opened.variables).size() == free_symbols(part).size())
         DomainRecord::require(part);
     const Expr condition = all_of({opened.domain, opened.formula.formula()});

@@ -7,6 +7,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/value/collections/collection.hpp"
 #include "runtime/value/objects.hpp"
@@ -96,14 +97,9 @@ bool bounds_variable(const Expr& condition, const Expr& x) {
          });
 }
 
-std::vector<Expr> conjuncts(const Expr& condition) {
-  return condition.is(fn::all) ? std::vector(condition.operands().begin(), condition.operands().end())
-                               : std::vector{condition};
-}
-
 /// Stands for a variable, and knows no bounds.
 Expr unbounded(const Expr& declared, const Expr& domain) {
-  const std::vector<Expr> written = conjuncts(domain);
+  const std::vector<Expr> written = conjuncts_of(domain);
   const Range& range = declared.symbol().range;
   const bool is_whole = std::any_of(written.begin(), written.end(), [&](const Expr& condition) {
     return condition.is(fn::in_integers) && (condition.operand(0) - declared).is_integer();
@@ -146,7 +142,7 @@ Expr limit_in_several(const Expr& formula, const Opened& opened, std::vector<App
     return choose_lazily(
         all_of(domain), [&] { return plain; }, [] { return hold(fn::undefined, {}); });
   };
-  std::vector<Expr> bounds = conjuncts(all_of(conditions));
+  std::vector<Expr> bounds = conjuncts_of(all_of(conditions));
   std::erase_if(bounds, [&](const Expr& condition) {
     return std::none_of(variables.begin(), variables.end(),
                         [&](const Expr& x) { return bounds_variable(condition, x); });
@@ -196,7 +192,7 @@ Restricted restricted(const Expr& formula, const Opened& opened, const Expr& poi
   const Expr x = unbounded(declared, opened.domain);
   std::vector<Expr> bounds;
   if (is_real(x) && !is_imaginary(point))
-    for (const Expr& condition : conjuncts(all_of(
+    for (const Expr& condition : conjuncts_of(all_of(
              {opened.domains.front().as<Collection>().contains(x), substitute(opened.domain, declared, x)})))
       if (bounds_variable(condition, x))
         bounds.push_back(condition);

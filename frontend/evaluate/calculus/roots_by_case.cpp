@@ -8,6 +8,7 @@
 #include "runtime/expr/functions/ranked_root.hpp"
 #include "runtime/expr/functions/root_of.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/print/value.hpp"
 #include "runtime/value/collections/collection.hpp"
@@ -155,7 +156,7 @@ private:
 
 /// The part of a family's condition that is about the parameters alone.
 Expr may_exist(const SystemSolution& family) {
-  std::vector<Expr> parts = solving::conjuncts_of(family.condition);
+  std::vector<Expr> parts = conjuncts_of(family.condition);
   std::erase_if(parts, [&](const Expr& part) {
     return std::any_of(family.free.begin(), family.free.end(),
                        [&](const Expr& t) { return depends_on(part, t); });
@@ -330,7 +331,7 @@ std::optional<SolutionListing> listing_of(const Value& set) {
 bool has_stand_ins(const Expr& formula, Operands except) {
   const std::vector<Expr> symbols = free_symbols(formula);
   return std::any_of(symbols.begin(), symbols.end(), [&](const Expr& symbol) {
-    return symbol.symbol().serial != 0 && !solving::contains(except, symbol);
+    return symbol.symbol().serial != 0 && !contains(except, symbol);
   });
 }
 
@@ -339,7 +340,7 @@ bool may_be_generic(const Expr& formula, Operands except) {
   // The exceptions are not worked out, so any value that a symbol is given counts as one.
   return !has_stand_ins(formula, except) &&
          std::all_of(symbols.begin(), symbols.end(), [&](const Expr& symbol) {
-           return solving::contains(except, symbol) ||
+           return contains(except, symbol) ||
                   (Omissions::allow(fn::equal(symbol, 0)) && Omissions::allow(fn::not_equal(symbol, 0)));
          });
 }

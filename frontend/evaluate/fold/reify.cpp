@@ -1,11 +1,11 @@
 #include "frontend/evaluate/fold/reify.hpp"
 
-#include "algebra/solve/formulas.hpp"
 #include "frontend/evaluate/calculus/roots_by_case.hpp"
 #include "runtime/doubles/builtins.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/linked.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/value/callable.hpp"
 #include "runtime/value/collections/collection.hpp"
@@ -95,7 +95,7 @@ private:
   Node* family(const Value& element, std::vector<Expr> symbols, const Expr& condition) {
     std::vector<Expr> outer;
     std::vector<Expr> inner;
-    for (const Expr& part : solving::conjuncts_of(condition))
+    for (const Expr& part : conjuncts_of(condition))
       (std::any_of(symbols.begin(), symbols.end(), [&](const Expr& t) { return depends_on(part, t); })
            ? inner
            : outer)

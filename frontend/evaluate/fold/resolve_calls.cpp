@@ -5,6 +5,7 @@
 #include "frontend/evaluate/fold/written_domain.hpp"
 #include "frontend/tree/walk.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/print/value.hpp"
 #include "runtime/support/limits.hpp"
@@ -96,8 +97,7 @@ private:
       auto region = parameter.symbols.is_scalar() && set.is_set() ? as_region(set) : std::nullopt;
       if (!region || region->imaginaries)
         continue;
-      for (const Expr& part :
-           condition.is(fn::all) ? condition.operands() : Operands(&condition, &condition + 1))
+      for (const Expr& part : conjuncts_of(condition))
         if (const auto allowed = free_symbols(part).size() == 1
                                      ? region_where(part, parameter.symbols.formula())
                                      : std::nullopt)

@@ -3,6 +3,7 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/value/definitions.hpp"
 #include "runtime/value/domain_record.hpp"
@@ -11,10 +12,6 @@
 
 namespace flx::frontend {
 namespace {
-
-Operands conjuncts(const Expr& condition) {
-  return condition.is(fn::all) ? condition.operands() : Operands(&condition, &condition + 1);
-}
 
 /// Gathers the conditions without which the formula has no value anyway.
 void note_evident(const Expr& formula, ExprMap& evident, ExprMap& seen) {
@@ -26,7 +23,7 @@ void note_evident(const Expr& formula, ExprMap& evident, ExprMap& seen) {
     evident.set(fn::not_equal(formula.base(), 0), formula);
   if (formula.is_call() && formula.function().domain != nullptr) {
     const Expr domain = formula.function().domain(application(formula));
-    for (const Expr& part : conjuncts(domain))
+    for (const Expr& part : conjuncts_of(domain))
       evident.set(part, formula);
   }
   for (const Expr& operand : formula.operands())
@@ -41,7 +38,7 @@ Expr restricted(const Expr& formula, const Expr& domain) {
   ExprMap seen;
   note_evident(formula, evident, seen);
   std::vector<Expr> hidden;
-  for (const Expr& part : conjuncts(domain))
+  for (const Expr& part : conjuncts_of(domain))
     if (evident.find(part) == nullptr)
       hidden.push_back(part);
   return hidden.empty() ? formula : fn::choose(domain, formula, hold(fn::undefined, {}));

@@ -4,6 +4,7 @@
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/builtins/groups.hpp"
@@ -70,7 +71,7 @@ Value term_by_term(const Function& repetition, const Rational& from, const Ratio
 /// The part of a term's domain that speaks of its index alone.
 Expr on_index(const Expr& domain, const Expr& index) {
   std::vector<Expr> parts;
-  for (const Expr& part : domain.is(fn::all) ? domain.operands() : Operands(&domain, &domain + 1))
+  for (const Expr& part : conjuncts_of(domain))
     if (free_symbols(part) == std::vector{index})
       parts.push_back(part);
   return all_of(parts);

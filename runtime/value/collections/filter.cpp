@@ -2,6 +2,7 @@
 
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/print/value.hpp"
 #include "runtime/support/limits.hpp"
@@ -134,8 +135,7 @@ std::optional<Value> filter_listed(ValueKind kind, Values elements, const Value&
 /// Narrows a region by the parts of a condition that are linear, and leaves the others in `condition`.
 Region narrow(Region region, Expr& condition, const Expr& x) {
   std::vector<Expr> rest;
-  for (const Expr& part :
-       condition.is(fn::all) ? condition.operands() : Operands(&condition, &condition + 1)) {
+  for (const Expr& part : conjuncts_of(condition)) {
     const auto allowed = region_where(part, x);
     const auto narrower = allowed ? combine(SetOperation::Intersection, region, *allowed) : std::nullopt;
     if (narrower)
