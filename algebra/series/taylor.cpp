@@ -15,6 +15,7 @@
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/traverse.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/support/math_error.hpp"
 
@@ -153,11 +154,27 @@ Coefficients from_both_sides(const Expr& formula, const Expr& x, const Expr& poi
   return *result;
 }
 
+/// The rules of differentiation do not hold where the formula changes from one piece to another.
+void assume_no_joint(const Expr& formula, const Expr& x, const Expr& point) {
+  for_each_node(formula, [&](const Expr& node) {
+    if (!depends_on(node, x))
+      return;
+    if (node.is(fn::abs) || node.is(fn::sign))
+      assume_nonzero(substitute(node.operand(0), x, point));
+    if (node.is(fn::equal) || node.is(fn::not_equal) || node.is(fn::less) || node.is(fn::less_equal) ||
+        node.is(fn::min) || node.is(fn::max))
+      for (std::size_t second = 1; second < node.operands().size(); ++second)
+        for (std::size_t first = 0; first < second; ++first)
+          assume_nonzero(substitute(node.operand(first) - node.operand(second), x, point));
+  });
+}
+
 /// For a symbolic point, at which it cannot be said which piece is in force.
 std::optional<Coefficients> by_derivatives(Expr formula, const Expr& x, const Expr& point,
                                            std::int64_t degree) {
   Coefficients result;
   try {
+    assume_no_joint(formula, x, point);
     for (std::int64_t power = 0; power <= degree; ++power) {
       formula = power == 0 ? formula : diff(formula, x) / power;
       result.values.push_back(simplify(substitute(formula, x, point)));
