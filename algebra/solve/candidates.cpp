@@ -51,6 +51,11 @@ std::optional<Range> integers_in(const SolutionSpan& span) {
   return Range{.integer = true, .lower = bound(first), .upper = bound(last)};
 }
 
+/// Whether a root was found for some values of the parameters only.
+bool is_partial(const Expr& root) {
+  return any_node(root, [](const Expr& node) { return node.is(fn::undefined); });
+}
+
 class CandidateChecker {
 public:
   CandidateChecker(const Expr& equation, const Expr& condition, const Search& search)
@@ -62,6 +67,12 @@ public:
     solutions_.complete = zeros.complete && zeros.isolated;
     for (const Candidate& candidate : zeros.candidates)
       check(candidate);
+    // Such a root is all that says that the other parameters were not looked at.
+    if (std::any_of(zeros.candidates.begin(), zeros.candidates.end(),
+                    [](const Candidate& one) { return is_partial(one.value); }) &&
+        std::none_of(solutions_.spans.begin(), solutions_.spans.end(),
+                     [](const SolutionSpan& span) { return is_partial(span.lower); }))
+      solutions_.complete = false;
     search_.complex ? order_in_plane() : order_on_line();
     Solutions result{{}, solutions_.complete};
     for (const Cut& cut : constants_)
