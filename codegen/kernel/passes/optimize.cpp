@@ -37,8 +37,8 @@ Nodes branch_to_series(const Nodes& roots) {
 
 Nodes optimize_body(const Nodes& body) {
   Nodes roots = specialize_routines(merge_calls(branch_to_series(body)), optimize_body);
-  for (const auto pass : {keep_whole_numbers_exact, recognize_idioms, drop_needless_checks, use_horner_forms,
-                          expand_powers, share_reciprocals})
+  for (const auto pass : {take_off_whole_turns, keep_whole_numbers_exact, recognize_idioms,
+                          drop_needless_checks, use_horner_forms, expand_powers, share_reciprocals})
     roots = pass(roots);
   return pair_sines_and_cosines(put_late_operands_last(regroup(roots)));
 }

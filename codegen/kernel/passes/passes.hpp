@@ -15,6 +15,8 @@ Nodes merge_calls(const Nodes& roots);
 /// Fits each loop, integral and root to its call: constants move in, unused state goes, and work that does
 /// not change moves out. `optimize_body` is applied to what is left.
 Nodes specialize_routines(const Nodes& roots, Nodes (*optimize_body)(const Nodes&));
+/// Reduces the `n` of `cos(pi*n/3)` by its period.
+Nodes take_off_whole_turns(const Nodes& roots);
 /// Makes remainders, floors, comparisons and differences of whole numbers exact or NaN.
 Nodes keep_whole_numbers_exact(const Nodes& roots);
 /// expm1, log1p, erfc, and squared moduli.
