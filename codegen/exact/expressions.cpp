@@ -267,7 +267,8 @@ Code ExpressionWriter::subject(const Node& node, Block& block) {
 }
 
 Code ExpressionWriter::resolved(const Node& node, Block& block) {
-  const std::vector<Code> arguments = write_each(node.children, block);
+  const std::vector<Code> arguments =
+      write_each(List<const Node*>(node.children).take(node.symbols.size()), block);
   ValueWriter values(block, tables_);
   const Code result = values.write(node.value);
   std::vector<Code> symbols;

@@ -179,7 +179,8 @@ Value Evaluator::compute(const Node& node, Frame& frame) {
   case NodeKind::Resolved:
     break;
   }
-  return resolved(node.value, node.symbols, evaluate_each(children, frame), names_of(node.locals));
+  const List<const Node*> arguments = List<const Node*>(node.children).take(node.symbols.size());
+  return resolved(node.value, node.symbols, evaluate_each(arguments, frame), names_of(node.locals));
 }
 
 Value Evaluator::chain(const Node& node, Frame& frame) {

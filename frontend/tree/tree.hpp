@@ -68,7 +68,7 @@ enum class NodeKind : unsigned char {
   /// `value`.
   Subject,
   /// `value` (a scalar, a matrix or a listed collection) with the children in place of `symbols`: what is
-  /// left of a call that only the compiler can compute.
+  /// left of a call that only the compiler can compute. One more child is the same with its integrals held.
   Resolved,
 };
 

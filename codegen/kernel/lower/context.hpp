@@ -43,6 +43,8 @@ public:
   bool has_real_roots = false;
   /// How many calls were made so far. What was lowered without one holds on any path.
   std::size_t calls = 0;
+  /// More accurate forms of nodes. They are put in last, so that derivatives are taken of the plain ones.
+  NodeMap<Node> refinements;
 
   using Work = FunctionRef<Numeric()>;
   Numeric under(Node condition, Work work);

@@ -187,7 +187,7 @@ Kernel lower(const frontend::GlobalName& name, Globals globals, Method method) {
   if (method == Method::AsWritten && kernel.results[0].element == Element::Complex && context.has_real_roots)
     return lower(name, globals, Method::WithImaginaryRoots);
 
-  const Nodes optimized = optimize(roots_of(kernel.results));
+  const Nodes optimized = optimize(substitute(roots_of(kernel.results), context.refinements));
   auto next = optimized.begin();
   for (Block& block : kernel.results)
     for (Node& scalar : block.scalars)

@@ -1,5 +1,6 @@
 // The nodes of the core tree.
 
+#include "codegen/kernel/lower/cancellation.hpp"
 #include "codegen/kernel/lower/interpreter.hpp"
 #include "frontend/tree/walk.hpp"
 #include "runtime/expr/functions.hpp"
@@ -239,20 +240,28 @@ Term Interpreter::let(const Tree& node, Frame& frame) {
 
 Term Interpreter::resolved(const Tree& node, Frame& frame) {
   std::unordered_map<Expr, Numeric, ExprHash> values;
+  Nodes arguments;
   for (std::size_t i = 0; i < node.symbols.size(); ++i) {
     const std::vector<Expr> symbols = flx::scalars_of(node.symbols[i]);
     const Numeric::Cells cells = leaves_of(numeric(evaluate(*node.children[i], frame)));
     if (cells.size() != symbols.size())
       throw NoNumericForm("a transformation in it was resolved for a value of another shape");
-    for (std::size_t k = 0; k < cells.size(); ++k)
+    for (std::size_t k = 0; k < cells.size(); ++k) {
       values.emplace(symbols[k], cells[k]);
+      for (const Node scalar : cells[k].scalars())
+        arguments.push_back(scalar);
+    }
   }
   if (values.empty())
     return node.value;
-  return term_of(node.value, [&](const Expr& symbol) {
+  Term result = term_of(node.value, [&](const Expr& symbol) {
     const auto found = values.find(symbol);
     return found == values.end() ? std::nullopt : std::optional(found->second);
   });
+  if (node.children.size() > node.symbols.size() && result.numeric() != nullptr)
+    refine_where_cancelling(context_, *result.numeric(), arguments,
+                            [&] { return numeric(evaluate(*node.children.back(), frame)); });
+  return result;
 }
 
 Term Interpreter::call_node(const Tree& node, Frame& frame) {

@@ -78,6 +78,8 @@ Value integral_of(const Value& given, const Opened& opened, const Expr& from, co
     throw_undefined("defInt takes a number's formula, not a condition.");
   const Expr domain = all_of({opened.domains.front().as<Collection>().contains(x),
                               hidden_conditions(integrand, substitute(opened.domain, declared, x), x)});
+  if (HeldIntegrals::are_wanted())
+    return hold(fn::definite_integral, {integrand, x, from, to});
   const auto restricted = [&](const Expr& formula) {
     return in_cases(fn::choose(domain, formula, hold(fn::undefined, {})), x, from, to);
   };

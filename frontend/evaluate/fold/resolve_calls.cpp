@@ -1,16 +1,19 @@
 #include "frontend/evaluate/fold/resolve_calls.hpp"
 
+#include "frontend/evaluate/calculus/definite_integrals.hpp"
 #include "frontend/evaluate/fold/open_cases.hpp"
 #include "frontend/evaluate/fold/reify.hpp"
 #include "frontend/evaluate/fold/written_domain.hpp"
 #include "frontend/tree/walk.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/functions/definite.hpp"
 #include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/print/value.hpp"
 #include "runtime/support/limits.hpp"
 #include "runtime/value/builtin.hpp"
 #include "runtime/value/collections/number_set.hpp"
+#include "runtime/value/objects.hpp"
 #include "runtime/value/open_variables.hpp"
 
 #include <algorithm>
@@ -44,6 +47,22 @@ bool may_pass_formula(const GlobalName* function) {
       for_each_node(*definition, [&](const Node& node) { found = found || passes_formula(node); });
   return found;
 }
+
+bool has_part(const Value& value, FunctionRef<bool(const Expr&)> test) {
+  if (!value.is_matrix())
+    return value.is_scalar() && any_node(value.formula(), test);
+  const std::vector<Value>& cells = value.as<Matrix>().cells;
+  return std::any_of(cells.begin(), cells.end(), [&](const Value& cell) { return has_part(cell, test); });
+}
+
+/// Whether it singles out points that a real parameter can come close to.
+bool is_real_exception(const Expr& condition) {
+  return (condition.is(fn::equal) || condition.is(fn::not_equal) || condition.is(fn::in_integers)) &&
+         any_node(condition,
+                  [](const Expr& part) { return part.is_symbol() && !part.symbol().range.integer; });
+}
+
+bool is_integral(const Expr& formula) { return formula.is(fn::definite_integral); }
 
 class CallResolver {
 public:
@@ -222,11 +241,25 @@ private:
     }
     for (const std::string& warning : report.warnings)
       diagnostics_.warning(node.span, warning);
-    if (result->kind == NodeKind::Resolved)
+    if (result->kind == NodeKind::Resolved) {
       result->locals = variables_within(node);
+      if (const Node* held =
+              has_part(report.value, is_real_exception) ? with_integrals_held(node, context) : nullptr)
+        result->children.push_back(held);
+    }
     // The program owns its nodes too.
     const_cast<Node&>(node) = *result;
     return true;
+  }
+
+  /// For native code, in which a closed form loses its digits close to an exception.
+  const Node* with_integrals_held(const Node& node, Context& context) {
+    constexpr std::uint64_t steps = 500'000;
+    const HeldIntegrals held;
+    const LineReport report = compute(node, context, Validity::Widened, steps);
+    return has_part(report.value, is_integral) && is_portable(report.value)
+               ? reify(report.value, context.stand_ins, node.span, context.clause, program_)
+               : nullptr;
   }
 
   /// The variables that a formula given as an argument could have held.
