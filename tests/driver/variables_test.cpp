@@ -34,6 +34,20 @@ export resolved(t) := simplify(diff((t - 3)*|t - 3| + t, t))
   }
 }
 
+TEST_CASE("an exact call takes an argument named like a variable that cannot capture it") {
+  const Sandbox sandbox;
+  const std::string source = R"(
+export zero(b) := solve(2*x + b = 0, x)_0
+export area(b) := defInt(x^2, x, 0, b)
+export moment(f) := defInt(x*f, x, 0, 1)
+)";
+  const std::string program = sandbox.path("model");
+  REQUIRE(sandbox.fluxc({sandbox.write("model.flx", source), "-o", program}).status == 0);
+  CHECK(sandbox.run({program, "zero", "sin(x)"}).out == "-sin(x)/2\n");
+  CHECK(sandbox.run({program, "area", "x"}).out == "x^3/3\n");
+  CHECK(sandbox.run({program, "moment", "x"}).out.starts_with("Undefined"));
+}
+
 TEST_CASE("an unbound argument that is no variable of the function called stops an export") {
   const Sandbox sandbox;
   const std::string source = "square(a) := a^2\nexport f(t) := square(x) + defInt(t*x, x, 0, 1)\n";

@@ -22,10 +22,21 @@
 namespace flx::frontend {
 namespace {
 
-bool repeats(const Node& node) {
+bool calls(const Node& node, std::string_view name) {
   const Builtin* builtin = called_builtin(node);
-  return builtin != nullptr &&
-         (std::string_view(builtin->name) == "sum" || std::string_view(builtin->name) == "prod");
+  return builtin != nullptr && builtin->name == name;
+}
+
+bool repeats(const Node& node) { return calls(node, "sum") || calls(node, "prod"); }
+
+/// Whether an argument can reach the formula in which the node binds its variables.
+bool reads_other_locals(const Node& binder) {
+  bool found = false;
+  for_each_node(binder, [&](const Node& node) {
+    found |= node.kind == NodeKind::Local &&
+             std::find(binder.locals.begin(), binder.locals.end(), node.locals[0]) == binder.locals.end();
+  });
+  return found;
 }
 
 /// Whether a function is called with a formula in an unbound name, which native code could not hold.
@@ -269,10 +280,15 @@ private:
     const auto gather = [&](const Node& node) {
       if (node.global != nullptr && node.global->has_clauses)
         reach.add(*node.global);
-      for (std::size_t index = 0; index < node.variables.size(); ++index)
-        if (const VariableRole role = node.variables[index].role;
-            role == VariableRole::Unbound || role == VariableRole::Private)
-          variables.push_back(node.locals[index]);
+      // An equation keeps its unknowns apart from the symbols of its arguments.
+      if (calls(node, "solve"))
+        return;
+      for (const Node* binder : node.children)
+        if (binder != nullptr && !binder->variables.empty() && reads_other_locals(*binder))
+          for (std::size_t index = 0; index < binder->variables.size(); ++index)
+            if (const VariableRole role = binder->variables[index].role;
+                role == VariableRole::Unbound || role == VariableRole::Private)
+              variables.push_back(binder->locals[index]);
     };
     for_each_node(root, gather);
     for (const GlobalName* global : std::vector(reach.globals()))
