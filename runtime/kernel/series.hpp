@@ -24,6 +24,8 @@ template <class T> struct Series {
   double order = endless;
   double power[capacity] = {};
   T factor[capacity] = {};
+  // What each factor would be had nothing cancelled in it, which bounds its rounding error.
+  double gross[capacity] = {};
   // Set by a comparison that the terms do not decide.
   bool* undecided = nullptr;
 
@@ -35,6 +37,13 @@ template <class T> struct Series {
       return x == T(0);
     else
       return x.size == 0 && x.order > 3;
+  }
+
+  static double size_of([[maybe_unused]] const T& x) {
+    if constexpr (nesting<T> == 0)
+      return static_cast<double>(abs(x));
+    else
+      return 0;
   }
 
   bool is_nan() const { return size > 0 && !is_number(factor[0]); }
@@ -64,19 +73,22 @@ template <class T> struct Series {
   Series varying_part() const { return *this - constant(at_zero()); }
 
   // A sum that is no more than its own rounding error is zero, if `cancels`.
-  FLUXION_COLD void add(double p, const T& c, [[maybe_unused]] bool cancels = true) {
+  FLUXION_COLD void add(double p, const T& c, double c_gross = 0, [[maybe_unused]] bool cancels = true) {
     if (vanishes(c) || p > order - slack)
       return;
+    c_gross = c_gross > size_of(c) ? c_gross : size_of(c);
     int at = 0;
     while (at < size && power[at] < p - slack)
       ++at;
     if (at < size && power[at] < p + slack) {
       factor[at] = factor[at] + c;
+      gross[at] += c_gross;
       bool is_gone = vanishes(factor[at]);
       if constexpr (nesting<T> == 0)
-        is_gone = is_gone || (cancels && abs(factor[at]) < T(256) * epsilon<T>() * abs(c));
+        is_gone = is_gone || (cancels && size_of(factor[at]) <
+                                             size_of(epsilon<T>()) * (256 * size_of(c) + 2 * gross[at]));
       for (size -= is_gone ? 1 : 0; is_gone && at < size; ++at)
-        power[at] = power[at + 1], factor[at] = factor[at + 1];
+        power[at] = power[at + 1], factor[at] = factor[at + 1], gross[at] = gross[at + 1];
       return;
     }
     if (size == capacity) {
@@ -85,9 +97,10 @@ template <class T> struct Series {
         return;
     }
     for (int k = size++; k > at; --k)
-      power[k] = power[k - 1], factor[k] = factor[k - 1];
+      power[k] = power[k - 1], factor[k] = factor[k - 1], gross[k] = gross[k - 1];
     power[at] = abs(p) < slack ? 0 : p;
     factor[at] = c;
+    gross[at] = c_gross;
   }
 
   // Times c t^p.
@@ -96,7 +109,7 @@ template <class T> struct Series {
       return constant(not_a_number<T>());
     Series product = rest(order + p);
     for (int k = 0; k < size; ++k)
-      product.add(power[k] + p, factor[k] * c);
+      product.add(power[k] + p, factor[k] * c, gross[k] * size_of(c));
     return product;
   }
 
@@ -115,7 +128,8 @@ template <class T> struct Series {
     for (int i = 0, j = 0; i < a.size || j < b.size;) {
       const bool from_a = j == b.size || (i < a.size && a.power[i] < b.power[j]);
       const int k = from_a ? i++ : j++;
-      sum.add((from_a ? a : b).power[k], (from_a ? a : b).factor[k], cancels);
+      const Series& from = from_a ? a : b;
+      sum.add(from.power[k], from.factor[k], from.gross[k], cancels);
     }
     return sum;
   }
@@ -131,7 +145,9 @@ template <class T> struct Series {
     Series product = tracked.rest(first < second ? first : second);
     for (int i = 0; i < a.size; ++i)
       for (int j = 0; j < b.size; ++j)
-        product.add(a.power[i] + b.power[j], a.factor[i] * b.factor[j]);
+        product.add(a.power[i] + b.power[j], a.factor[i] * b.factor[j],
+                    a.gross[i] * size_of(b.factor[j]) +
+                        (b.gross[j] - size_of(b.factor[j])) * size_of(a.factor[i]));
     return product;
   }
 
@@ -181,7 +197,7 @@ template <class T> struct Series {
       return exponent > 0 && !is_nan() ? rest(order * exponent) : unknown();
     Series tail = rest(order);
     for (int k = 1; k < size; ++k)
-      tail.add(power[k], factor[k]);
+      tail.add(power[k], factor[k], gross[k]);
     return tail.scaled(T(1) / factor[0], -power[0])
         .hypergeometric(-1, exponent)
         .scaled(pow(factor[0], number<T>(exponent)), power[0] * exponent);
