@@ -10,6 +10,7 @@
 #include "algebra/solve/reals.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/logic.hpp"
+#include "runtime/expr/operands.hpp"
 #include "runtime/expr/rewrite.hpp"
 #include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
@@ -225,7 +226,27 @@ Loci where_positive(const Expr& quantity, const Expr& condition) {
   return {{condition, {*solved}}};
 }
 
+/// An equation that holds an `if`, as one alternative for each side.
+std::optional<Expr> by_sides(const Expr& equation) {
+  const std::vector<Expr> parameters = free_symbols(equation);
+  std::optional<Expr> choice;
+  for_each_node(equation, [&](const Expr& node) { choice = node.is(fn::choose) ? node : choice; });
+  if (!choice)
+    return std::nullopt;
+  for (const Expr& symbol : free_symbols(*choice))
+    if (!contains(parameters, symbol))
+      return std::nullopt;
+  std::vector<Expr> ways;
+  for (const std::size_t side : {1, 2})
+    if (!choice->operand(side).is(fn::undefined))
+      ways.push_back(all_of({side == 1 ? choice->operand(0) : logical_not(choice->operand(0)),
+                             substitute(equation, *choice, choice->operand(side))}));
+  return any_of(ways);
+}
+
 Loci solved(const Expr& exception) {
+  if (const auto ways = exception.is(fn::equal) ? by_sides(exception) : std::nullopt)
+    return solved(*ways);
   if (exception.is(fn::equal))
     return where_zero(exception.operand(0) - exception.operand(1));
   if (exception.is(fn::in_integers))
