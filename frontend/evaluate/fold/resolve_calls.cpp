@@ -7,6 +7,7 @@
 #include "frontend/tree/walk.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/definite.hpp"
+#include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/operands.hpp"
 #include "runtime/expr/traverse.hpp"
 #include "runtime/print/value.hpp"
@@ -97,6 +98,8 @@ private:
     Statement& clause;
     std::vector<StandIn> stand_ins;
     std::vector<const Local*> wheres;
+    /// Whether it is in a term of a sum or a product, where `0^0` is 1.
+    bool in_term = false;
   };
 
   void resolve_clause(Statement& clause) {
@@ -164,12 +167,15 @@ private:
     if (node.kind != NodeKind::Local && node.kind != NodeKind::Let)
       for (std::size_t index = 0; index < node.locals.size(); ++index)
         enter(node, index, context);
+    const bool in_term = context.in_term;
     for (std::size_t index = 0; index < node.children.size(); ++index) {
+      context.in_term = in_term || (repeats(node) && index == 3);
       if (node.children[index] != nullptr)
         walk(*node.children[index], context);
       if (node.kind == NodeKind::Let && index < node.locals.size())
         bind_where(*node.locals[index], context);
     }
+    context.in_term = in_term;
     context.stand_ins.resize(stand_ins);
     context.wheres.resize(wheres);
     if (repeats(node))
@@ -206,6 +212,9 @@ private:
     const auto evaluate = [&] {
       // The result must hold for all arguments.
       const OpenVariables parameters({.joints = Joints::Solvable});
+      std::optional<TermScope> term;
+      if (context.in_term)
+        term.emplace();
       Frame frame(context.clause.frame_size);
       for (const auto& [local, symbols] : context.stand_ins) {
         frame[local->slot] = symbols;
