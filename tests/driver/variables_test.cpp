@@ -3,6 +3,8 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
+#include <cmath>
+
 namespace flx::test {
 
 TEST_CASE("an export passes names, cells and formulas to transformations") {
@@ -46,6 +48,24 @@ export moment(f) := defInt(x*f, x, 0, 1)
   CHECK(sandbox.run({program, "zero", "sin(x)"}).out == "-sin(x)/2\n");
   CHECK(sandbox.run({program, "area", "x"}).out == "x^3/3\n");
   CHECK(sandbox.run({program, "moment", "x"}).out.starts_with("Undefined"));
+}
+
+TEST_CASE("an export has its value in exceptional cases that compile-time algebra cannot solve for") {
+  const Sandbox sandbox;
+  const std::string program = sandbox.path("model");
+  const std::string source = sandbox.write("model.flx", R"(
+sinc(x) := if(x = 0, 1, sin(x)/x)
+export patched(a) := solve(sinc(a)*x = 2, x)_0
+export powers(a) := sum(0, infinity, k -> defInt(2*t^k*a^k, t, 0, 1))
+export flat(a) := defInt(exp((|a| - a)*t), t, 1, 3)
+export wave(a) := defInt(sin((floor(a) + 1)*t) + (t - pi/2)*cos(floor(a)*t), t, 0, pi)
+)");
+  REQUIRE(sandbox.fluxc({source, "-o", program}).status == 0);
+  for (const char* name : {"patched", "powers", "flat", "wave"}) {
+    INFO(name);
+    CHECK(sandbox.run({program, name, "0"}).out == "2\n");
+    CHECK(std::abs(std::stod(sandbox.run({program, name, "0", "--approx"}).out) - 2) < 1e-12);
+  }
 }
 
 TEST_CASE("an unbound argument that is no variable of the function called stops an export") {

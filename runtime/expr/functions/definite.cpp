@@ -3,18 +3,58 @@
 #include "runtime/expr/derivative.hpp"
 #include "runtime/expr/enclose.hpp"
 #include "runtime/expr/functions/rules.hpp"
+#include "runtime/expr/rewrite.hpp"
+#include "runtime/expr/shape.hpp"
 #include "runtime/expr/traverse.hpp"
+#include "runtime/support/limits.hpp"
 
 namespace flx {
 namespace fn {
 namespace {
+
+/// An antiderivative of a power of `x`, or of a wave or an exponential, that holds between the bounds.
+std::optional<Expr> basic_antiderivative(const Expr& shape, const Expr& x, bool is_right_of_zero) {
+  if (shape.is_one())
+    return x;
+  if (const Expr degree = shape.exponent(); shape.base() == x && degree.is_number()) {
+    if (!is_right_of_zero && !(degree.is_integer() && is_positive(degree)))
+      return std::nullopt;
+    return (degree + 1).is_zero() ? ln(x) : pow(x, degree + 1) / (degree + 1);
+  }
+  if (!shape.is_exp() && !shape.is(sin) && !shape.is(cos))
+    return std::nullopt;
+  const Expr inner = shape.operands().back();
+  const auto line = as_linear(inner, x);
+  if (!line || !is_nonzero(line->slope))
+    return std::nullopt;
+  return (shape.is_exp() ? shape : shape.is(sin) ? -cos(inner) : sin(inner)) / line->slope;
+}
+
+/// What an executable can do without algebra. An exceptional case of a closed form is often this simple.
+std::optional<Expr> basic_integral(const Expr& integrand, const Expr& x, const Expr& from, const Expr& to) {
+  if (from.is_infinite() || to.is_infinite() || integrand.is_infinite() || !is_real(from) || !is_real(to))
+    return std::nullopt;
+  std::vector<Expr> parts;
+  const Expr expanded = multiply_out(integrand);
+  for (const Expr& term : expanded.terms()) {
+    const auto [coefficient, shape] = split_factors(term, x);
+    const auto found = basic_antiderivative(shape, x, is_positive(from) && is_positive(to));
+    if (!found)
+      return std::nullopt;
+    parts.push_back(coefficient * (substitute(*found, x, to) - substitute(*found, x, from)));
+  }
+  return sum(parts);
+}
 
 Reduced exact_integral(Application x) {
   if (is_imaginary(x[2]) || is_imaginary(x[3]))
     throw_undefined("The bounds of an integral must be real.");
   if (x[0].is_zero() || x[2] == x[3])
     return 0;
-  return definite_integral_hook(hold(x.function, x.arguments));
+  if (auto found = definite_integral_hook(hold(x.function, x.arguments)))
+    return found;
+  constexpr std::uint64_t steps = 20'000;
+  return within_budget(steps, [&] { return basic_integral(x[0], x[1], x[2], x[3]); });
 }
 
 /// Whether a step of the integrand moves with `parameter`, which differentiating the integrand would miss.
