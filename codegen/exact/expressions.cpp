@@ -275,8 +275,8 @@ Code ExpressionWriter::resolved(const Node& node, Block& block) {
   symbols.reserve(node.symbols.size());
   for (const Value& symbol : node.symbols)
     symbols.push_back(values.write(symbol));
-  return {fmt::format("resolved({}, {{{}}}, {{{}}}, {})", result.text, listed(symbols), listed(arguments),
-                      name_list(node.locals)),
+  return {fmt::format("resolved({}, {{{}}}, {{{}}}, {}, {})", result.text, listed(symbols), listed(arguments),
+                      name_list(node.locals), node.bounds),
           result.depth};
 }
 

@@ -180,7 +180,8 @@ Value Evaluator::compute(const Node& node, Frame& frame) {
     break;
   }
   const List<const Node*> arguments = List<const Node*>(node.children).take(node.symbols.size());
-  return resolved(node.value, node.symbols, evaluate_each(arguments, frame), names_of(node.locals));
+  return resolved(node.value, node.symbols, evaluate_each(arguments, frame), names_of(node.locals),
+                  node.bounds);
 }
 
 Value Evaluator::chain(const Node& node, Frame& frame) {

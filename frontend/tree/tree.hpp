@@ -91,6 +91,7 @@ struct Node {
   bool strict = false;
   std::vector<SubjectVariable> variables;
   std::vector<Value> symbols; ///< Each a symbol, or a matrix of symbols.
+  std::size_t bounds = 0;     ///< How many of the last `symbols` stand outside the formula, as a bound does.
 };
 
 enum class StatementKind : unsigned char {

@@ -12,10 +12,12 @@
 
 namespace flx {
 
-Value resolved(const Value& result, Values symbols, Values arguments, List<const char*> variables) {
+Value resolved(const Value& result, Values symbols, Values arguments, List<const char*> variables,
+               std::size_t bounds) {
   return guarded([&] {
     std::vector<Expr> from;
     std::vector<Expr> to;
+    std::size_t inside = 0;
     for (std::size_t index = 0; index < symbols.size(); ++index) {
       const std::vector<Expr> names = scalars_of(symbols[index]);
       const std::vector<Expr> values = scalars_of(plain(arguments[index]));
@@ -24,10 +26,11 @@ Value resolved(const Value& result, Values symbols, Values arguments, List<const
                         describe(arguments[index]) + "; declare the parameter's domain.");
       from.insert(from.end(), names.begin(), names.end());
       to.insert(to.end(), values.begin(), values.end());
+      inside = index + bounds < symbols.size() ? to.size() : inside;
     }
     for (const char* variable : variables)
       if (!OpenVariables::is_taken(symbol(variable)) &&
-          std::any_of(to.begin(), to.end(),
+          std::any_of(to.begin(), to.begin() + static_cast<std::ptrdiff_t>(inside),
                       [&](const Expr& value) { return depends_on(value, symbol(variable)); }))
         throw_undefined("This was worked out when the program was compiled, for arguments that are free of " +
                         std::string(variable) + ".");

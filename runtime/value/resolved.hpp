@@ -7,8 +7,10 @@
 namespace flx {
 
 /// The result, with the arguments in place of the symbols that stood for them. It does not hold, and is
-/// Undefined, if an argument is a formula in one of the call's `variables`.
-Value resolved(const Value& result, Values symbols, Values arguments, List<const char*> variables = {});
+/// Undefined, if an argument is a formula in one of the call's `variables`. The last few, the `bounds`, may
+/// be.
+Value resolved(const Value& result, Values symbols, Values arguments, List<const char*> variables = {},
+               std::size_t bounds = 0);
 
 /// A sum or a product: term by term if its bounds are near numbers, and otherwise by its closed form.
 Value repeated(const Value& from, const Value& to, Deferred term_by_term, Deferred closed_form);

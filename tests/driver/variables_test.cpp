@@ -42,11 +42,14 @@ TEST_CASE("an exact call takes an argument named like a variable that cannot cap
 export zero(b) := solve(2*x + b = 0, x)_0
 export area(b) := defInt(x^2, x, 0, b)
 export moment(f) := defInt(x*f, x, 0, 1)
+export ramp(b, f) := defInt(x*f, x, 0, b)
 )";
   const std::string program = sandbox.path("model");
   REQUIRE(sandbox.fluxc({sandbox.write("model.flx", source), "-o", program}).status == 0);
   CHECK(sandbox.run({program, "zero", "sin(x)"}).out == "-sin(x)/2\n");
   CHECK(sandbox.run({program, "area", "x"}).out == "x^3/3\n");
+  CHECK(sandbox.run({program, "ramp", "x", "4"}).out == "2*x^2\n");
+  CHECK(sandbox.run({program, "ramp", "4", "x"}).out.starts_with("Undefined"));
   CHECK(sandbox.run({program, "moment", "x"}).out.starts_with("Undefined"));
 }
 

@@ -40,6 +40,25 @@ bool reads_other_locals(const Node& binder) {
   return found;
 }
 
+/// Sets apart the arguments of a resolved transformation that its formula does not read.
+void put_bounds_last(Node& resolved, const Node& call) {
+  if (called_builtin(call) == nullptr || call.children.size() < 3 ||
+      call.children[1]->kind != NodeKind::Subject)
+    return;
+  std::set<const Local*> read;
+  bool reads_a_where = false;
+  for_each_node(*call.children[1], [&](const Node& node) {
+    read.insert(node.locals.begin(), node.locals.end());
+    reads_a_where |= node.kind == NodeKind::Local && node.locals[0]->definition != nullptr;
+  });
+  for (std::size_t index = resolved.symbols.size(); index-- > 0 && !reads_a_where;)
+    if (!read.contains(resolved.children[index]->locals[0])) {
+      const std::size_t last = resolved.symbols.size() - ++resolved.bounds;
+      std::swap(resolved.symbols[index], resolved.symbols[last]);
+      std::swap(resolved.children[index], resolved.children[last]);
+    }
+}
+
 /// Whether a function is called with a formula in an unbound name, which native code could not hold.
 bool passes_formula(const Node& node) {
   bool found = false;
@@ -263,6 +282,7 @@ private:
       diagnostics_.warning(node.span, warning);
     if (result->kind == NodeKind::Resolved) {
       result->locals = variables_within(node);
+      put_bounds_last(*result, node);
       if (const Node* held =
               has_part(report.value, is_real_exception) ? with_integrals_held(node, context) : nullptr)
         result->children.push_back(held);

@@ -1,5 +1,6 @@
 #include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
+#include "runtime/expr/traverse.hpp"
 #include "runtime/value/approximation.hpp"
 #include "runtime/value/builtins/groups.hpp"
 #include "runtime/value/collections/collection.hpp"
@@ -42,23 +43,31 @@ Value substitute_values(Values arguments) {
       [=](const Opened& opened) {
         if (opened.variables.size() != replacements.size())
           throw_undefined("subs needs one value for each name.");
-        if (leaves_real_line(opened, replacements) &&
-            subject.as<Callable>().arity().accepts(replacements.size()))
-          if (const Value direct =
-                  call(subject, std::vector<Value>(replacements.begin(), replacements.end()));
-              direct.is_scalar() ||
-              (direct.is_error() && direct.as<Error>().kind == ErrorKind::Indeterminate))
-            return substitute(direct, opened.variables, replacements);
+        const auto directly = [&] {
+          const bool is_callable = subject.as<Callable>().arity().accepts(replacements.size());
+          return is_callable ? call(subject, std::vector<Value>(replacements.begin(), replacements.end()))
+                             : subject;
+        };
+        const auto placed = [&](const Value& value) {
+          return substitute(value, opened.variables, replacements);
+        };
+        const auto is_indeterminate = [](const Value& value) {
+          return value.is_error() && value.as<Error>().kind == ErrorKind::Indeterminate;
+        };
+        if (leaves_real_line(opened, replacements))
+          if (const Value direct = directly(); direct.is_scalar() || is_indeterminate(direct))
+            return placed(direct);
         // Outside the domain as written, a reduced or a solved formula may not be the value.
-        const Value inside = substitute(Value(opened.domain), opened.variables, replacements);
-        if (inside.is_boolean() && inside.formula().is(Constant::False) &&
-            subject.as<Callable>().arity().accepts(replacements.size()))
-          if (const Value direct =
-                  call(subject, std::vector<Value>(replacements.begin(), replacements.end()));
-              !direct.is_function() &&
-              !(direct.is_error() && direct.as<Error>().kind == ErrorKind::Indeterminate))
-            return substitute(direct, opened.variables, replacements);
-        return substitute(opened.formula, opened.variables, replacements);
+        const Value inside = placed(opened.domain);
+        if (inside.is_boolean() && inside.formula().is(Constant::False))
+          if (const Value direct = directly(); !direct.is_function() && !is_indeterminate(direct))
+            return placed(direct);
+        Value value = placed(opened.formula);
+        // A closed form may have a gap that the formula as written has not.
+        if (value.is_error())
+          if (const Value direct = directly(); direct.is_scalar() && is_constant(direct.formula()))
+            return direct;
+        return value;
       },
       [replacements](const Opened&) { return replacements; });
 }
