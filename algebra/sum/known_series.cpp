@@ -139,8 +139,7 @@ std::vector<Basis> bases_for(const Fraction& ratio, const Expr& k) {
       continue;
     const bool mirrored = known.mirrored && looks_negative(z);
     const Expr size = mirrored ? -z : z;
-    const Expr argument =
-        known.root == 2 ? roots_of_degree(2, size, true).back().value : fn::root(known.root, size);
+    const Expr argument = known.root == 2 ? either_square_root(size) : fn::root(known.root, size);
     Expr value = mirrored ? *known.mirrored : known.value;
     for (int power = 0; power < known.family; ++power, value = w * diff(value, w) / known.root) {
       const auto there = value_at(value, w, argument);

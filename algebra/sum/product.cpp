@@ -55,7 +55,7 @@ std::optional<Expr> gammas_at_roots(const Univariate& factor, const Indices& ind
   // For (k + centre)^2 + level, by the reflection formula at 1 or 1/2.
   const Expr level = (factor[0] - *centre * *centre).formula();
   const bool below = looks_negative(level);
-  const Expr angle = pi() * roots_of_degree(2, below ? -level : level, true).back().value;
+  const Expr angle = pi() * either_square_root(below ? -level : level);
   const Expr reflected = centre->is_integer() ? angle / (below ? fn::sin : fn::sinh)(angle)
                                               : pi() / (below ? fn::cos : fn::cosh)(angle);
   const Rational start = (-*centre).floor() + 1;

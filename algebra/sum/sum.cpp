@@ -8,6 +8,7 @@
 #include "algebra/solve/formulas.hpp"
 #include "algebra/sum/any_form.hpp"
 #include "algebra/sum/validity.hpp"
+#include "runtime/expr/facts.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
 #include "runtime/expr/logic.hpp"
@@ -47,6 +48,22 @@ bool is_among(const std::vector<Expr>& gaps, const Expr& exception) {
                      [&](const Locus& one) { return contains(covered, one.condition); });
 }
 
+/// `cosh(sqrt(x))` is right for negative `x` too, but native code needs `cos(sqrt(-x))` there.
+void assume_real_roots(const Expr& value, const Expr& term) {
+  for_each_node(value, [&](const Expr& node) {
+    if (!node.is_power() || !node.exponent().is_number() || node.exponent().is_integer())
+      return;
+    const Expr& base = node.base();
+    const auto is_own = [&](const Expr& part) {
+      return part.is_power() && !part.exponent().is_integer() && part.exponent().is_number() &&
+             part.base() == base;
+    };
+    if (base.without_coefficient().is_symbol() && is_real(base) && !is_nonpositive(base) &&
+        !any_node(term, is_own))
+      assume_not(fn::less(base, 0));
+  });
+}
+
 /// Exceptions that are a few whole numbers are listed. Those that are many get `unevaluated` as their case.
 std::optional<Expr> generic_form(const Function& function, const Expr& term, const Indices& indices,
                                  const WholeBounds& bounds, const Expr& unevaluated) {
@@ -59,6 +76,7 @@ std::optional<Expr> generic_form(const Function& function, const Expr& term, con
   }
   if (!value)
     return std::nullopt;
+  assume_real_roots(*value, term);
   const std::vector<Expr> gaps = gaps_of(*value);
   exceptions.insert(exceptions.end(), gaps.begin(), gaps.end());
   std::vector<std::pair<Rational, Expr>> points;

@@ -10,6 +10,8 @@ namespace flx::solving {
 Zeros polynomial_zeros(Operands coefficients, const Search& search);
 /// Every `w` with `w^degree = value`.
 std::vector<Candidate> roots_of_degree(std::int64_t degree, const Expr& value, bool complex);
+/// One square root, for a formula that is even in it.
+Expr either_square_root(const Expr& value);
 
 /// For a power whose exponent varies, and which is taken as an exponential.
 void assume_positive_base(const Expr& base, const Search& search);

@@ -127,6 +127,11 @@ Expr unit_root(const Rational& turn) {
 
 } // namespace
 
+Expr either_square_root(const Expr& value) {
+  const auto [outside, inside] = take_out_squares(value);
+  return outside * sqrt(inside);
+}
+
 std::vector<Candidate> roots_of_degree(std::int64_t degree, const Expr& value, bool complex) {
   if (degree == 1 || decide_zero(value) == true)
     return {{degree == 1 ? value : 0}};

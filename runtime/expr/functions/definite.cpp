@@ -16,7 +16,7 @@ namespace {
 std::optional<Expr> basic_antiderivative(const Expr& shape, const Expr& x, bool is_right_of_zero) {
   if (shape.is_one())
     return x;
-  if (const Expr degree = shape.exponent(); shape.base() == x && degree.is_number()) {
+  if (const Expr& degree = shape.exponent(); shape.base() == x && degree.is_number()) {
     if (!is_right_of_zero && !(degree.is_integer() && is_positive(degree)))
       return std::nullopt;
     return (degree + 1).is_zero() ? ln(x) : pow(x, degree + 1) / (degree + 1);
