@@ -21,6 +21,11 @@ namespace {
 
 constexpr std::int64_t constant_digits = 50;
 
+bool is_endless(const Expr& node) {
+  return (node.is(fn::summation) || node.is(fn::multiplication)) &&
+         (node.operand(2).is_infinite() || node.operand(3).is_infinite());
+}
+
 class FormulaLowering {
 public:
   FormulaLowering(Context& context, SymbolValues symbols)
@@ -170,19 +175,29 @@ private:
   }
 
   Numeric call(const Expr& formula) {
-    const auto operand = [&](std::size_t index) {
-      return [=, this, &formula] { return lower(formula.operand(index)); };
-    };
     if (formula.function().binding != Binding::None)
       return binding_call(formula);
     if (formula.is(fn::choose))
-      return context_.branch(lower(formula.operand(0)).truth(), operand(1), operand(2));
+      return choice(formula);
     if (formula.is(fn::all) || formula.is(fn::any))
       return connected(formula);
     Numeric::Cells arguments;
     for (const Expr& argument : formula.operands())
       arguments.push_back(lower(argument));
     return apply_function(context_, formula.function(), arguments);
+  }
+
+  /// An endless sum that stayed open at whole values of a parameter leaves the closed form its other values.
+  Numeric choice(const Expr& formula) {
+    const bool at_whole_values =
+        any_node(formula.operand(0), [](const Expr& test) { return test.is(fn::in_integers); });
+    const auto side = [&](std::size_t index) {
+      const Temporarily inside(at_whole_values_, at_whole_values_ || (at_whole_values && index == 1));
+      const Expr& value = formula.operand(index);
+      return at_whole_values_ && is_endless(value) ? Numeric(graph_.undefined()) : lower(value);
+    };
+    return context_.branch(
+        lower(formula.operand(0)).truth(), [&] { return side(1); }, [&] { return side(2); });
   }
 
   /// Their operands are in no particular order, so any one of them may decide.
@@ -202,6 +217,7 @@ private:
   Graph& graph_;
   SymbolValues symbols_;
   std::unordered_map<Expr, Numeric, ExprHash> known_;
+  bool at_whole_values_ = false;
 };
 
 } // namespace

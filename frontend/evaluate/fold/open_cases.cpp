@@ -1,5 +1,6 @@
 #include "frontend/evaluate/fold/open_cases.hpp"
 
+#include "algebra/solve/candidates.hpp"
 #include "frontend/evaluate/fold/reify.hpp"
 #include "runtime/expr/functions.hpp"
 #include "runtime/expr/functions/repeated.hpp"
@@ -27,8 +28,9 @@ Expr closed_sides(const Expr& node) {
   if (closed.is(fn::undefined))
     return node;
   const Expr where = first ? node.operand(0) : logical_not(node.operand(0));
-  warn("no closed form was found for a case in which " + to_string(Value(where)) +
-       ", so the compiled function has no value there");
+  if (!solving::simplified_condition(where).is(Constant::False))
+    warn("no closed form was found for a case in which " + to_string(Value(where)) +
+         ", so the compiled function has no value there");
   return fn::choose(where, hold(fn::undefined, {}), closed);
 }
 
