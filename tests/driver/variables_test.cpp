@@ -58,13 +58,15 @@ TEST_CASE("an export has its value in exceptional cases that compile-time algebr
   const std::string program = sandbox.path("model");
   const std::string source = sandbox.write("model.flx", R"(
 sinc(x) := if(x = 0, 1, sin(x)/x)
+kernel(r, x) := sum(0, infinity, k -> r^k*cos(k*x))
 export patched(a) := solve(sinc(a)*x = 2, x)_0
 export powers(a) := sum(0, infinity, k -> defInt(2*t^k*a^k, t, 0, 1))
+export poisson(a) := kernel(1/2 + a, a)
 export flat(a) := defInt(exp((|a| - a)*t), t, 1, 3)
 export wave(a) := defInt(sin((floor(a) + 1)*t) + (t - pi/2)*cos(floor(a)*t), t, 0, pi)
 )");
   REQUIRE(sandbox.fluxc({source, "-o", program}).status == 0);
-  for (const char* name : {"patched", "powers", "flat", "wave"}) {
+  for (const char* name : {"patched", "powers", "poisson", "flat", "wave"}) {
     INFO(name);
     CHECK(sandbox.run({program, name, "0"}).out == "2\n");
     CHECK(std::abs(std::stod(sandbox.run({program, name, "0", "--approx"}).out) - 2) < 1e-12);

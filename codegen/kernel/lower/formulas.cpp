@@ -187,14 +187,14 @@ private:
     return apply_function(context_, formula.function(), arguments);
   }
 
-  /// An endless sum that stayed open at whole values of a parameter leaves the closed form its other values.
+  /// An endless sum that stayed open at single values of a parameter leaves the closed form its other values.
   Numeric choice(const Expr& formula) {
-    const bool at_whole_values =
-        any_node(formula.operand(0), [](const Expr& test) { return test.is(fn::in_integers); });
+    const bool singles_out = any_node(
+        formula.operand(0), [](const Expr& test) { return test.is(fn::in_integers) || test.is(fn::equal); });
     const auto side = [&](std::size_t index) {
-      const Temporarily inside(at_whole_values_, at_whole_values_ || (at_whole_values && index == 1));
+      const Temporarily inside(is_exceptional_, is_exceptional_ || (singles_out && index == 1));
       const Expr& value = formula.operand(index);
-      return at_whole_values_ && is_endless(value) ? Numeric(graph_.undefined()) : lower(value);
+      return is_exceptional_ && is_endless(value) ? Numeric(graph_.undefined()) : lower(value);
     };
     return context_.branch(
         lower(formula.operand(0)).truth(), [&] { return side(1); }, [&] { return side(2); });
@@ -217,7 +217,7 @@ private:
   Graph& graph_;
   SymbolValues symbols_;
   std::unordered_map<Expr, Numeric, ExprHash> known_;
-  bool at_whole_values_ = false;
+  bool is_exceptional_ = false;
 };
 
 } // namespace

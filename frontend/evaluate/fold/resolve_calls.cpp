@@ -59,6 +59,13 @@ void put_bounds_last(Node& resolved, const Node& call) {
     }
 }
 
+bool is_endless(const Node& node) {
+  if (!repeats(node) || node.children.size() < 3)
+    return false;
+  const Value& last = node.children[2]->value;
+  return last.is_scalar() && last.formula().is_infinite();
+}
+
 /// Whether a function is called with a formula in an unbound name, which native code could not hold.
 bool passes_formula(const Node& node) {
   bool found = false;
@@ -100,7 +107,14 @@ public:
   CallResolver(Program& program, Evaluator& evaluator, const Dependents& tainted, Folding& folding,
                Diagnostics& diagnostics)
       : program_(program), evaluator_(evaluator), tainted_(tainted), folding_(folding),
-        diagnostics_(diagnostics) {}
+        diagnostics_(diagnostics), endless_(program) {
+    for (const Statement& statement : program.statements)
+      if (statement.kind == StatementKind::Define)
+        for_each_node(statement, [&](const Node& node) {
+          if (is_endless(node))
+            endless_.mark_targets(statement);
+        });
+  }
 
   void resolve_function(const GlobalName& function) {
     if (!started_.insert(&function).second)
@@ -164,10 +178,17 @@ private:
            !started_.contains(node.global) && !(node.global->is_exported && node.global->module.empty());
   }
 
+  /// An executable cannot add up an endless sum, so a helper that holds one is worked out where it is called.
+  bool calls_endless_helper(const Node& node) const {
+    const GlobalName* callee = node.kind == NodeKind::Call ? node.children[0]->global : nullptr;
+    return callee != nullptr && callee->has_clauses && endless_.has(*callee) && !started_.contains(callee) &&
+           !(callee->is_exported && callee->module.empty());
+  }
+
   bool heads_for_algebra(const Node& node) const {
     const bool applies = node.kind == NodeKind::Call || node.kind == NodeKind::Index;
     return needs_algebra(node) || is_tainted_helper(node) || passes_formula(node) ||
-           (applies && heads_for_algebra(*node.children[0]));
+           calls_endless_helper(node) || (applies && heads_for_algebra(*node.children[0]));
   }
 
   void walk(const Node& node, Context& context) {
@@ -327,7 +348,8 @@ private:
   }
 
   void find_closed_form(const Node& call, Context& context) {
-    constexpr std::uint64_t steps = 500'000;
+    // An endless sum has no other way to its value.
+    const std::uint64_t steps = is_endless(call) ? 5'000'000 : 500'000;
     const auto is_number = [](const Node* bound) {
       return bound->kind == NodeKind::Constant && bound->value.is_scalar() &&
              !bound->value.formula().is_infinite();
@@ -346,6 +368,7 @@ private:
   const Dependents& tainted_;
   Folding& folding_;
   Diagnostics& diagnostics_;
+  Dependents endless_;
   std::set<const GlobalName*> started_;
   std::set<const Node*> visited_;
 };
