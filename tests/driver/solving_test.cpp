@@ -73,4 +73,11 @@ TEST_CASE("an export solves for every value of its parameters", "[solve]") {
   }
 }
 
+TEST_CASE("a partly solved equation is not said to have no other solution") {
+  const Sandbox sandbox;
+  const std::string warnings = sandbox.fluxc({"-e", "solve(ln(x) = y*(x - 1), x)"}).err;
+  CHECK(warnings.find("there may be several solutions") != std::string::npos);
+  CHECK(warnings.find("there is no solution") == std::string::npos);
+}
+
 } // namespace flx::test

@@ -76,7 +76,7 @@ std::optional<Value> as_subset(const std::vector<SolutionSpan>& spans, const Exp
 
 /// A condition on the parameters that all the solutions share becomes a condition on the answer as a whole.
 template <class Solution>
-void assume_shared_condition(std::vector<Solution>& solutions, Operands parameters) {
+void assume_shared_condition(std::vector<Solution>& solutions, Operands parameters, bool is_all = true) {
   if (solutions.empty())
     return;
   std::vector<Expr> shared = conjuncts_of(solutions.front().condition);
@@ -100,7 +100,8 @@ void assume_shared_condition(std::vector<Solution>& solutions, Operands paramete
   // That a divisor is not 0 goes without saying.
   std::erase_if(shared, [](const Expr& part) { return part.is(fn::not_equal); });
   if (!shared.empty() && !DomainRecord::is_open())
-    warn("this answer holds where " + to_string(Value(all_of(shared))) + "; elsewhere there is no solution");
+    warn("this answer holds where " + to_string(Value(all_of(shared))) +
+         (is_all ? "; elsewhere there is no solution" : ""));
 }
 
 std::vector<Expr> parameters_of(const Expr& condition, Operands unknowns) {
@@ -120,15 +121,18 @@ void order_roots(std::vector<SolutionSpan>& spans) {
         std::swap(spans[index - 1], spans[index]);
 }
 
-/// Says what the parameters must satisfy for the roots to have been found at all.
-void warn_of_assumptions(const std::vector<SolutionSpan>& spans) {
+/// Says what the parameters must satisfy for the roots to have been found at all, and whether that is
+/// anything.
+bool warn_of_assumptions(const std::vector<SolutionSpan>& spans) {
   std::vector<Expr> assumptions;
   for (const SolutionSpan& span : spans)
     if (span.lower.is(fn::choose) && span.lower.operand(2).is(fn::undefined))
       assumptions.push_back(span.lower.operand(0));
-  if (const Expr assumed = all_of(assumptions); assumed.is_call())
+  const Expr assumed = all_of(assumptions);
+  if (assumed.is_call())
     warn("this is solved only where " + to_string(Value(assumed)) +
          "; elsewhere there may be several solutions");
+  return assumed.is_call();
 }
 
 /// What was found, and the rest as a set builder, which is exact whatever it holds.
@@ -157,8 +161,8 @@ Value solve_for_one(const Expr& condition, const Expr& x, const Value& set) {
     return partly_solved(condition, x, set, found);
   if (has_parameters(condition, x)) {
     order_roots(found.spans);
-    warn_of_assumptions(found.spans);
-    assume_shared_condition(found.spans, parameters_of(condition, {x}));
+    const bool is_partial = warn_of_assumptions(found.spans);
+    assume_shared_condition(found.spans, parameters_of(condition, {x}), !is_partial);
   }
   const auto solutions = as_subset(found.spans, x, set);
   return solutions ? *solutions : unsolved_set(condition, x, set);
