@@ -349,6 +349,7 @@ std::optional<std::vector<Expr>> series_terms(const Expr& formula, const Expr& x
     const Expr base = point.is_infinite() ? -direction * x : x - point;
     const int inward = point.is_infinite() ? -1 : 1;
     std::vector<Expr> terms;
+    terms.reserve(expansion.terms.size());
     for (const auto& [exponent, coefficient] : expansion.terms)
       terms.push_back(
           with_decimals_of(formula, substitute(coefficient, expansion.logarithm, -inward * fn::ln(base))) *

@@ -80,7 +80,7 @@ Solutions by_alternatives(const Expr& condition, const Search& search) {
       std::find_if(parts.rbegin(), parts.rend(), [](const Expr& part) { return part.is(fn::any); });
   if (choice == parts.rend())
     return Solutions::unknown();
-  const Expr alternatives = *choice;
+  const Expr alternatives = std::move(*choice);
   Solutions all;
   for (const Expr& alternative : alternatives.operands()) {
     *choice = alternative;

@@ -122,7 +122,7 @@ SystemSolutions solve_conjunction(const Expr& condition, Operands unknowns) {
   });
   if (choice == parts.end())
     return common_zeros(formulas, unknowns, restrictions);
-  const Expr alternatives = *choice;
+  const Expr alternatives = std::move(*choice);
   SystemSolutions all;
   for (const Expr& alternative : alternatives.operands()) {
     *choice = alternative;

@@ -85,6 +85,7 @@ std::vector<Box> isolate_roots(List<Rational> coefficients) {
   acb_ptr roots = _acb_vec_init(degree);
   arb_fmpz_poly_complex_roots(roots, polynomial, 0, Precision::bits());
   std::vector<Box> boxes;
+  boxes.reserve(degree);
   for (slong index = 0; index < degree; ++index)
     boxes.push_back(to_box(roots + index));
   _acb_vec_clear(roots, degree);

@@ -26,6 +26,7 @@ void Translator::translate_function(const Environment::Definition& definition,
                                     const Environment::Inheritance& inheritance, GlobalName& function) {
   const Syntax& syntax = *definition.syntax;
   std::vector<std::string> names;
+  names.reserve(definition.arity());
   for (std::size_t position = 0; position < definition.arity(); ++position)
     names.push_back(syntax[position].name());
   for (const auto& [name, constant] : inheritance) {

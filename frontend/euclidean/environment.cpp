@@ -36,6 +36,7 @@ const Environment::Definition* Environment::definition_in(const Node* node) cons
 
 std::vector<std::string_view> Environment::function_names() const {
   std::vector<std::string_view> names;
+  names.reserve(by_name_.size());
   for (const auto& entry : by_name_)
     names.push_back(entry.first);
   return names;

@@ -74,6 +74,7 @@ void Evaluator::define(const Statement& clause) {
     domains = [this, &clause](Values) {
       Frame own(clause.frame_size);
       std::vector<Value> sets;
+      sets.reserve(clause.domains.size());
       for (const Node* domain : clause.domains)
         sets.push_back(domain != nullptr ? evaluate(*domain, own) : no_domain());
       return matrix_literal(static_cast<int>(sets.size()), sets);

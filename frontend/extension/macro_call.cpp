@@ -142,6 +142,7 @@ std::vector<const Syntax*> MacroCall::parts_of(const Syntax& written) {
   if (!tree.is(SyntaxKind::Comparison))
     return {run_of(tree, 0, tree.operators.size() - 1), tree.children.back()};
   std::vector<const Syntax*> links;
+  links.reserve(tree.operators.size());
   for (std::size_t index = 0; index < tree.operators.size(); ++index)
     links.push_back(run_of(tree, index, index + 1));
   return links;

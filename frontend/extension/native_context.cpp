@@ -198,6 +198,7 @@ void NativeContext::define_real_function(NativeMember& member, const fluxion_mem
 
 void NativeContext::define_derivatives(NativeMember& member) {
   std::vector<Expr> parameters;
+  parameters.reserve(member.derivatives.size());
   for (std::size_t index = 0; index < member.derivatives.size(); ++index)
     parameters.push_back(fresh_symbol("x"));
   const std::vector<Value> arguments(parameters.begin(), parameters.end());

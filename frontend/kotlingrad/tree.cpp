@@ -15,6 +15,7 @@ public:
     for (const Term* cell : value.cells)
       count_uses(cell);
     std::vector<const Node*> cells;
+    cells.reserve(value.cells.size());
     for (const Term* cell : value.cells)
       cells.push_back(node_of(cell));
     if (value.is_scalar())

@@ -34,6 +34,7 @@ Expr equate(const Value& a, const Value& b) {
   if (!fits)
     throw_misshapen(a, b);
   std::vector<Expr> conditions;
+  conditions.reserve(left.cells.size());
   for (std::size_t index = 0; index < left.cells.size(); ++index)
     conditions.push_back(equate(plain(left.cells[index]), right != nullptr ? plain(right->cells[index]) : b));
   return all_of(conditions);

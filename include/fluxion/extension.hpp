@@ -211,6 +211,7 @@ private:
     const fluxion_host& host = *detail::host;
     try {
       std::vector<Item> arguments;
+      arguments.reserve(count);
       for (size_t index = 0; index < count; ++index)
         arguments.emplace_back(detail::Handle(host.copy(handles[index])));
       const std::optional<Item> result = (*static_cast<Body*>(body))(arguments);

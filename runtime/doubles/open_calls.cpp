@@ -52,6 +52,7 @@ constexpr long most_bits = 16'384;
 Box enclose_near(const Expr& formula, const Point& point) {
   const Interval sliver = Rational(2).pow(-Precision::bits() / 2);
   std::vector<Box> boxes;
+  boxes.reserve(point.values.size());
   for (const Number& value : point.values)
     boxes.emplace_back(Interval(to_formula({value.re}).number()).widened(sliver),
                        to_formula({value.im}).number());

@@ -92,6 +92,7 @@ Expr Placement::on(const Expr& formula) const { return substitute(formula, symbo
 
 Expr Placement::condition() const {
   std::vector<Expr> equations;
+  equations.reserve(symbols.size());
   for (std::size_t index = 0; index < symbols.size(); ++index)
     equations.push_back(fn::equal(symbols[index], values[index]));
   std::sort(equations.begin(), equations.end(), [](const Expr& a, const Expr& b) {

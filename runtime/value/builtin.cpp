@@ -65,6 +65,7 @@ public:
 
   std::vector<Parameter> parameters() const override {
     std::vector<Parameter> parameters;
+    parameters.reserve(builtin_.arity.least);
     for (std::size_t position = 0; position < builtin_.arity.least; ++position)
       parameters.push_back({position < 3 ? std::string(1, "xyz"[position]) : "x" + std::to_string(position)});
     return parameters;

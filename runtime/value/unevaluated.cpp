@@ -32,6 +32,7 @@ std::optional<Expr> retry_pending(Application call) {
     return std::nullopt;
   const Value result = guarded([&] {
     std::vector<Value> operands;
+    operands.reserve(pending.operands.size());
     for (const Value& operand : pending.operands)
       operands.push_back(
           operand.is_function() ? operand : checked(substitute(operand, pending.symbols, call.arguments)));

@@ -39,9 +39,11 @@ Value opened_problem(Values x) {
 
 Value step_value(const IntegrationStep& step) {
   std::vector<Value> substitutions;
+  substitutions.reserve(step.substitutions.size());
   for (const auto& [variable, meaning] : step.substitutions)
     substitutions.push_back(sequence({variable, meaning}));
   std::vector<Value> parts;
+  parts.reserve(step.parts.size());
   for (const IntegrationStep& part : step.parts)
     parts.push_back(step_value(part));
   return sequence({make_text(std::string(step.method), latex_prose(step.method)), step.integrand,
@@ -73,6 +75,7 @@ Value spectrum(Values x) {
   const Matrix& matrix = matrix_for("An eigenvalue", given);
   const Expr z = fresh_symbol("z", {.complex = true});
   std::vector<Value> cells;
+  cells.reserve(matrix.cells.size());
   for (const Value& cell : matrix.cells)
     cells.push_back(Value(cells.size() % (matrix.columns + 1) == 0 ? z : 0) - cell);
   const Expr polynomial = determinant(checked(make_matrix(matrix.rows, matrix.columns, cells)));

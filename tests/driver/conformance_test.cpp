@@ -68,6 +68,7 @@ bool has_same_values(const Expr& got, const Expr& wanted) {
   int compared = 0;
   for (const int numerator : {3, 11, 19, 37, -5, -23}) {
     std::vector<Box> point;
+    point.reserve(names.size());
     for (std::size_t index = 0; index < names.size(); ++index)
       point.emplace_back(
           Interval(Rational(index + 1 == names.size() ? numerator : 9 + 4 * static_cast<int>(index), 13)));

@@ -155,6 +155,7 @@ Expr over_factors(const Univariate& numerator, const std::vector<UnivariateFacto
                   const Expr& value, const Expr& x) {
   const auto formulas = [&](const Univariate& polynomial) {
     std::vector<Expr> result;
+    result.reserve(3);
     for (std::int64_t power = 0; power < 3; ++power)
       result.push_back(substitute(factored(polynomial[power], root), root, value));
     return result;

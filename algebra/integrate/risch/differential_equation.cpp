@@ -27,6 +27,7 @@ Weights unit_weights(std::size_t count, std::size_t index) {
 
 std::vector<Solution> solve_algebraic(const Fraction& f, const std::vector<Fraction>& rights) {
   std::vector<Solution> solutions;
+  solutions.reserve(rights.size());
   for (std::size_t index = 0; index < rights.size(); ++index)
     solutions.push_back({unit_weights(rights.size(), index), rights[index] / f});
   return solutions;
@@ -55,6 +56,7 @@ public:
       find_coefficient(power);
     require_zero(0);
     std::vector<Solution> solutions;
+    solutions.reserve(candidates_.size());
     for (const Candidate& candidate : candidates_)
       solutions.push_back({candidate.weights, candidate.q.in(t_)*unit});
     return solutions;
@@ -189,6 +191,7 @@ private:
 
   std::vector<Fraction> rests_at(std::int64_t power) const {
     std::vector<Fraction> coefficients;
+    coefficients.reserve(candidates_.size());
     for (const Candidate& candidate : candidates_)
       coefficients.push_back(candidate.rest[power]);
     return coefficients;

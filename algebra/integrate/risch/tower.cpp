@@ -136,6 +136,7 @@ std::optional<std::vector<RationalPower>> Tower::as_logarithmic_derivative(const
 
 FractionMatrix Tower::constant_relations(const FractionMatrix& rows, std::size_t unknowns) const {
   std::vector<Expr> symbols;
+  symbols.reserve(generators_.size());
   for (const Generator& generator : generators_)
     symbols.push_back(generator.symbol);
   FractionMatrix equations;

@@ -234,6 +234,7 @@ std::optional<SpecialIntegral> in_exponential_integrals(const Tower& tower, cons
   if (!solution)
     return std::nullopt;
   std::vector<Expr> terms;
+  terms.reserve(candidates.functions.size());
   for (std::size_t index = 0; index < candidates.functions.size(); ++index)
     terms.push_back(tower.formula(solution->weights[index + 1]) * candidates.functions[index]);
   return SpecialIntegral{solution->y, sum(terms)};

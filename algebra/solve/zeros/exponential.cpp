@@ -73,6 +73,7 @@ Zeros exponential_zeros(const Expr& formula, const Search& search) {
     assume_positive_base(power.base(), search);
   const Expr u = fresh_symbol("u", {.complex = search.complex});
   std::vector<Expr> powers;
+  powers.reserve(terms.size());
   for (std::size_t index = 0; index < terms.size(); ++index)
     powers.push_back(terms[index].coefficient * pow(u, multiples->counts[index] - *least));
   return zeros_of_composition(sum(powers), u, make_node(ExprKind::Power, {euler(), multiples->unit}), search);

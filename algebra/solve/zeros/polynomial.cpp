@@ -139,6 +139,7 @@ std::vector<Candidate> roots_of_degree(std::int64_t degree, const Expr& value, b
       !is_nonpositive(value)) {
     // With a real radical for each sign, generated code can tell the roots' parts exactly.
     std::vector<Candidate> roots;
+    roots.reserve(2 * degree);
     for (std::int64_t index = 0; index < 2 * degree; ++index)
       roots.push_back({pow(fn::abs(value), rational(1, degree)) * unit_root(Rational(index, degree)),
                        index % 2 == 0 ? fn::less_equal(0, value) : fn::less(value, 0)});
@@ -148,6 +149,7 @@ std::vector<Candidate> roots_of_degree(std::int64_t degree, const Expr& value, b
     check_cells(static_cast<double>(degree));
     const bool negative = is_negative(value);
     std::vector<Candidate> roots;
+    roots.reserve(degree);
     for (std::int64_t index = 0; index < degree; ++index)
       roots.push_back({pow(negative ? -value : value, rational(1, degree)) *
                        unit_root(Rational(2 * index + (negative ? 1 : 0), degree))});

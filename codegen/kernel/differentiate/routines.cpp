@@ -247,6 +247,7 @@ std::vector<Partial> root_partials(Node node, const Indices& indices) {
   variables.push_back(called->routine->locals[0]);
   const Nodes slopes = evaluated_at(jacobian(called->routine->outputs, variables), called, node);
   std::vector<Partial> partials;
+  partials.reserve(indices.size());
   for (std::size_t j = 0; j < indices.size(); ++j)
     partials.push_back({called[indices[j] + 1], Weight::of(-slopes[j] / slopes.back())});
   return partials;

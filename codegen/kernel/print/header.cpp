@@ -118,6 +118,7 @@ private:
     FunctionScope scope = file_.function();
     scope.names = signature_.names;
     std::vector<Stage> stages;
+    stages.reserve(kernel_.results.size());
     for (const Block& block : kernel_.results)
       stages.push_back({roots_for({block}, file_), kernel_.results.size() > 1});
     BodyWriter body(scope, stages);

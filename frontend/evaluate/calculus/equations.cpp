@@ -241,6 +241,7 @@ SystemSolutions solve_as_system(const Expr& condition, const Expr& x, const Valu
 /// The same with unknowns of its own, which no value of a parameter can hold.
 Equation with_own_unknowns(const Equation& equation) {
   std::vector<Expr> own;
+  own.reserve(equation.layout.unknowns.size());
   for (const Expr& x : equation.layout.unknowns)
     own.push_back(fresh_symbol(x.symbol().name, x.symbol().range));
   return {substitute(equation.condition, equation.layout.unknowns, own),
@@ -255,6 +256,7 @@ Value solve_exactly(const Equation& given) {
   const std::vector<Expr>& unknowns = equation.layout.unknowns;
   const auto inside_domains = [&](Operands values) {
     std::vector<Expr> parts;
+    parts.reserve(values.size());
     for (std::size_t index = 0; index < values.size(); ++index)
       parts.push_back(equation.domains[index].as<Collection>().contains(values[index]));
     return all_of(parts);

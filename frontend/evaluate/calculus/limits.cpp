@@ -30,6 +30,7 @@ std::optional<Expr> find_limit(const Expr& call, const Expr& formula, const std:
   }
   return for_all_parameters(call, inputs, variables, [&](Operands in) {
     std::vector<Approach> moved;
+    moved.reserve(ways.size());
     for (std::size_t index = 0; index < ways.size(); ++index)
       moved.push_back({variables[index], in[index + 1], ways[index].side});
     return moved.size() == 1 ? limit(in[0], variables[0], in[1], moved[0].side) : joint_limit(in[0], moved);

@@ -70,6 +70,7 @@ public:
     if (are_all_roots())
       return points_[0].condition.operand(1);
     std::vector<Expr> terms;
+    terms.reserve(counts_.size());
     for (const Expr& counts : counts_)
       terms.push_back(choice(counts, 1, 0));
     return sum(terms);

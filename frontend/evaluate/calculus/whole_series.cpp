@@ -66,6 +66,7 @@ Expr unevaluated_polynomial(const TaylorProblem& problem, const Expr& degree) {
                             arguments[0]);
   const Expr t = fresh_symbol(unused_name("t", free_symbols(formula)));
   std::vector<Expr> line;
+  line.reserve(variables.size());
   for (std::size_t index = 0; index < variables.size(); ++index)
     line.push_back(points[index] + t * (arguments[index] - points[index]));
   return hold(fn::substitution,

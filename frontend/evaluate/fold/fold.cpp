@@ -77,6 +77,7 @@ private:
       return;
 
     std::vector<Value> values;
+    values.reserve(statement.targets.size());
     for (const GlobalName* target : statement.targets)
       values.push_back(evaluator_.global(*target).or_symbol());
     if (std::all_of(values.begin(), values.end(), is_portable)) {

@@ -254,6 +254,7 @@ const Node* Resolver::subject(const SyntaxList& conditions, const std::vector<Na
       role = VariableRole::Private;
   }
   std::vector<const Local*> in_scope;
+  in_scope.reserve(bindings_.size());
   for (const Binding& binding : bindings_)
     in_scope.push_back(binding.local);
   NodeList children{recomputing_wheres(formula, varied, in_scope, program_)};

@@ -83,6 +83,7 @@ std::vector<Subject> choose_subjects(std::span<const ExportedFunction> functions
   settings.check_all_taken();
   for (const Subject& subject : subjects) {
     std::vector<std::string> names;
+    names.reserve(subject.variables.size());
     for (const Variable& variable : subject.variables)
       names.push_back(variable.name);
     if (names.size() > 2)

@@ -48,6 +48,7 @@ Value tabulate(Values x) {
   }
   const bool by_position = function->as<Callable>().arity().accepts(1);
   std::vector<Value> cells;
+  cells.reserve(rows * columns);
   for (std::size_t at = 0; at < rows * columns; ++at)
     cells.push_back(
         plain(by_position ? (*function)(whole(at)) : (*function)(whole(at / columns), whole(at % columns))));

@@ -20,6 +20,7 @@ std::optional<Expr> by_cells(const Expr& relation, const Expr& x) {
   if (*count == 0)
     return substitute(relation, x, 0);
   std::vector<Expr> roots;
+  roots.reserve(*count);
   for (std::int64_t rank = 0; rank < *count; ++rank)
     roots.push_back(fn::ranked_root(polynomial, x, rank));
   std::vector<Expr> ways{all_of({substitute(relation, x, roots.front() - 1), fn::less(x, roots.front())})};

@@ -31,6 +31,7 @@ public:
     if (!value.is_matrix() || !value.as<Matrix>().has_shape_of(shape_.as<Matrix>()))
       return truth(false);
     std::vector<Expr> conditions;
+    conditions.reserve(factors().size());
     for (std::size_t index = 0; index < factors().size(); ++index)
       conditions.push_back(
           factors()[index].as<Collection>().contains(plain(value.as<Matrix>().cells[index])));

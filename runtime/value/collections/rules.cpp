@@ -170,6 +170,7 @@ public:
 
   Value substituted(Operands from, Operands to) const override {
     std::vector<Value> first_terms;
+    first_terms.reserve(first_terms_.size());
     for (const Value& term : first_terms_)
       first_terms.push_back(checked(substitute(term, from, to)));
     // Earlier terms come from this sequence, so that each is replaced once.
