@@ -9,6 +9,7 @@
 #include <cctype>
 #include <cerrno>
 #include <clocale>
+#include <csignal>
 #include <cstdlib>
 #include <cstring>
 
@@ -87,6 +88,12 @@ const wchar_t* keys_for(std::wstring_view sequence) {
   }
 }
 
+unsigned char send_signal(editline* /*editor*/, int key) {
+  constexpr int control_z = 0x1A;
+  kill(0, key == control_z ? SIGTSTP : SIGQUIT);
+  return CC_REDISPLAY;
+}
+
 } // namespace
 
 LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
@@ -114,8 +121,12 @@ void LineEditor::bind_keys() {
   // The narrow form of EL_ADDFN leaks copies of its texts.
   el_wset(editor_, EL_ADDFN, L"complete-name", L"Complete a name", complete);
   el_set(editor_, EL_BIND, "^I", "complete-name", nullptr);
-  // While editing, Ctrl-C is a key: as a signal it is lost if it comes between two reads.
-  el_set(editor_, EL_SETTY, "-d", "intr=", nullptr);
+  // While editing, Ctrl-C is a key: as a signal it is lost if it comes between two reads. libedit
+  // restores a single control character that is unset, so all signal keys are turned off and bound instead.
+  el_set(editor_, EL_SETTY, "-d", "-isig", nullptr);
+  el_wset(editor_, EL_ADDFN, L"send-signal", L"Suspend or quit", send_signal);
+  for (const char* key : {"^Z", "\034"})
+    el_set(editor_, EL_BIND, key, "send-signal", nullptr);
   el_wset(editor_, EL_ADDFN, L"cancel-line", L"Drop the line", cancel);
   el_set(editor_, EL_BIND, "^C", "cancel-line", nullptr);
   el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);

@@ -75,6 +75,11 @@ public:
       usleep(1000);
   }
 
+  bool sends_signals() const {
+    termios modes{};
+    return tcgetattr(descriptor_, &modes) == 0 && (modes.c_lflag & ISIG) != 0;
+  }
+
   /// What the REPL answers, without the echo.
   std::string enter(const std::string& keys) {
     type(keys + "\n");
@@ -187,6 +192,8 @@ TEST_CASE("Ctrl-C and a failed line keep the session") {
   terminal.await_prompt("\n. ");
   terminal.type("7");
   terminal.await("7");
+  // A signal that came between two reads would be lost.
+  CHECK_FALSE(terminal.sends_signals());
   terminal.type("\x03");
   terminal.await_prompt();
   CHECK(terminal.enter("a") == "5\n");
