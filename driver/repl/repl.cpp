@@ -54,7 +54,6 @@ public:
       fmt::print("fluxc {}. `:help` explains; Ctrl-D leaves.\n", FLUXC_VERSION);
     }
     for (std::string input; std::fflush(stdout) == 0 && read(input);) {
-      embed::forget_interrupt();
       const std::string text = trimmed(input);
       if (text == ":quit" || text == ":q")
         break;
@@ -68,9 +67,11 @@ private:
   bool read(std::string& input) {
     input.clear();
     for (std::string line; !ended_;) {
-      const LineEditor::Event event = editor_.read(input.empty() ? "> " : ". ", line);
+      // Not after a line: a Ctrl-C that follows Enter at once is meant for it.
       embed::forget_interrupt();
+      const LineEditor::Event event = editor_.read(input.empty() ? "> " : ". ", line);
       if (event != LineEditor::Event::Line) {
+        embed::forget_interrupt();
         fmt::print("{}", editor_.is_terminal() ? "\n" : "");
         ended_ = event == LineEditor::Event::End && (input.empty() || !editor_.is_terminal());
         if (event == LineEditor::Event::Cancelled)
